@@ -1,0 +1,41 @@
+# Finds everything before failing, so that one message lists all that is missing.
+set(missing "")
+macro(sysd_require found package)
+  if(NOT ${found})
+    list(APPEND missing ${package})
+  endif()
+endmacro()
+
+# Static archives come first: each shared library adds to the start-up time of every command.
+find_program(ANTLR4_TOOL antlr4)
+sysd_require(ANTLR4_TOOL antlr4)
+find_path(ANTLR4_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime)
+find_library(ANTLR4_LIBRARY NAMES libantlr4-runtime.a antlr4-runtime)
+sysd_require(ANTLR4_LIBRARY libantlr4-runtime-dev)
+find_library(UTF8PROC_LIBRARY NAMES libutf8proc.a utf8proc)
+sysd_require(UTF8PROC_LIBRARY libutf8proc-dev)
+
+find_package(LLVM 19.1 CONFIG QUIET HINTS /usr/lib/llvm-19/lib/cmake/llvm)
+sysd_require(LLVM_FOUND llvm-19-dev)
+find_package(ZLIB QUIET)
+sysd_require(ZLIB_FOUND zlib1g-dev)
+find_package(zstd CONFIG QUIET)
+sysd_require(zstd_FOUND libzstd-dev)
+find_package(fmt 9 CONFIG QUIET)
+sysd_require(fmt_FOUND libfmt-dev)
+find_package(CLI11 CONFIG QUIET)
+sysd_require(CLI11_FOUND libcli11-dev)
+find_package(nlohmann_json CONFIG QUIET)
+sysd_require(nlohmann_json_FOUND nlohmann-json3-dev)
+find_package(Threads REQUIRED)
+
+if(SYSD_TESTS)
+  find_package(Catch2 CONFIG QUIET)
+  sysd_require(Catch2_FOUND catch2)
+endif()
+
+if(missing)
+  list(JOIN missing " " packages)
+  message(FATAL_ERROR "sysd needs packages that are not installed. On Debian, run ./dev build, or:\n"
+                      "  sudo apt-get install ${packages}\n")
+endif()

@@ -1,0 +1,189 @@
+#include "frontend/parse.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "frontend/layout.h"
+#include "frontend/limits.h"
+#include "frontend/literals.h"
+#include "frontend/syntax_errors.h"
+#include "frontend/tree_builder.h"
+
+namespace sysd {
+namespace {
+
+/// Hands the tokens of a piece to the generated parser.
+class PieceSource final : public antlr4::TokenSource {
+ public:
+  void start(const Piece& piece) { rest_ = piece.tokens; }
+
+  std::unique_ptr<antlr4::Token> nextToken() override {
+    if (rest_.empty()) {
+      return std::make_unique<antlr4::CommonToken>(antlr4::Token::EOF);
+    }
+    const TokenKind kind = rest_.front().kind;
+    rest_ = rest_.subspan(1);
+    return std::make_unique<antlr4::CommonToken>(static_cast<std::size_t>(kind));
+  }
+  [[nodiscard]] size_t getLine() const override { return 0; }
+  size_t getCharPositionInLine() override { return 0; }
+  antlr4::CharStream* getInputStream() override { return nullptr; }
+  std::string getSourceName() override { return {}; }
+  antlr4::TokenFactory<antlr4::CommonToken>* getTokenFactory() override {
+    return antlr4::CommonTokenFactory::DEFAULT.get();
+  }
+
+ private:
+  std::span<const Token> rest_;
+};
+
+/// Stops at the first token that does not fit, and says what would have.
+class FailAtOnce final : public antlr4::DefaultErrorStrategy {
+ public:
+  void start(const Piece& piece) { piece_ = &piece; }
+
+  void sync(antlr4::Parser* /*parser*/) override {}
+  void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& /*error*/) override { refuse(parser); }
+  antlr4::Token* recoverInline(antlr4::Parser* parser) override { refuse(parser); }
+
+ private:
+  [[noreturn]] void refuse(antlr4::Parser* parser) const {
+    std::vector<TokenKind> expected;
+    for (const ssize_t type : parser->getExpectedTokens().toList()) {
+      expected.push_back(type < 0 ? TokenKind::kEnd : static_cast<TokenKind>(type));
+    }
+    fail(unexpected(piece_->tokens, parser->getCurrentToken()->getTokenIndex(), expected));
+  }
+
+  const Piece* piece_ = nullptr;
+};
+
+/// `if` nests in the grammar without a bracket, so the layout's limit on brackets does not cover it.
+void limit_open_conditionals(const Piece& piece) {
+  std::size_t open = 0;
+  std::vector<std::size_t> open_outside;
+  for (const Token& token : piece.tokens) {
+    if (token.is(TokenKind::kOpenBracket)) {
+      open_outside.push_back(open);
+    } else if (token.is(TokenKind::kCloseBracket)) {  // a comprehension's filter has no `else`
+      open = open_outside.back();
+      open_outside.pop_back();
+    } else if (token.is(TokenKind::kElse) && open > 0) {
+      --open;
+    } else if (token.is(TokenKind::kIf) && ++open > limits::kBracketDepth) {
+      fail({Code::kLimit, token.span, fmt::format("conditions are nested more than {} deep", limits::kBracketDepth),
+            "put further cases after 'else'"});
+    }
+  }
+}
+
+class Parser {
+ public:
+  Parser() : stream_(&source_), parser_(&stream_) {
+    parser_.removeErrorListeners();
+    parser_.setErrorHandler(errors_);
+    parser_.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(antlr4::atn::PredictionMode::SLL);
+  }
+
+  /// Drops the previous parse tree.
+  grammar::SysdParser& start(const Piece& piece) {
+    if (piece.fault) {
+      fail(*piece.fault);
+    }
+    limit_open_conditionals(piece);
+    source_.start(piece);
+    errors_->start(piece);
+    stream_.setTokenSource(&source_);
+    parser_.setTokenStream(&stream_);
+    return parser_;
+  }
+
+ private:
+  PieceSource source_;
+  std::shared_ptr<FailAtOnce> errors_ = std::make_shared<FailAtOnce>();
+  antlr4::BufferedTokenStream stream_;
+  grammar::SysdParser parser_;
+};
+
+syntax::Declaration broken(const Piece& piece) {
+  const Token& keyword = piece.tokens.front();
+  const bool declares_nothing =
+      keyword.is(TokenKind::kPrint, TokenKind::kAssert, TokenKind::kSweep, TokenKind::kSystem);
+  // After a misspelt keyword the name is second; with the keyword left out it is first.
+  const bool name_is_first = piece.tokens.size() < 2 || !piece.tokens[1].is(TokenKind::kName);
+  const auto name = std::find_if(piece.tokens.begin() + (name_is_first ? 0 : 1), piece.tokens.end(),
+                                 [](const Token& token) { return token.is(TokenKind::kName); });
+  return {syntax::Broken{.name = declares_nothing || name == piece.tokens.end() ? "" : read_name(*name).text,
+                         .is_unit = keyword.is(TokenKind::kUnit),
+                         .is_import = keyword.is(TokenKind::kImport)},
+          keyword.span.through(piece.tokens.back().span)};
+}
+
+/// Reads a source that holds no declarations as one piece.
+void parse_whole(const Sources& sources, SourceId source, Diagnostics& diagnostics,
+                 const std::function<void(const Piece&, grammar::SysdParser&)>& build) {
+  const std::optional<Piece> piece = Layout(sources, source, Layout::Input::kExpression).next();
+  if (!piece) {
+    diagnostics.report({Code::kSyntax,
+                        {source, 0, 0},
+                        "expected a value, but found nothing",
+                        "write an expression, such as '20 kB / 4'"});
+    return;
+  }
+  try {
+    Parser parser;
+    build(*piece, parser.start(*piece));
+  } catch (const Failure& failure) {
+    diagnostics.report(failure.diagnostic);
+  }
+}
+
+}  // namespace
+
+syntax::Module parse_module(const Sources& sources, SourceId source, Diagnostics& diagnostics) {
+  syntax::Module module;
+  if (const std::size_t zero = sources[source].text().find('\0'); zero != std::string_view::npos) {
+    const auto offset = static_cast<std::uint32_t>(zero);
+    diagnostics.report(
+        stray_character({TokenKind::kStray, {source, offset, offset + 1}, sources[source].text().substr(zero, 1)}));
+    module.declarations.push_back({syntax::Broken{.is_import = true}, {}});
+    return module;
+  }
+  Layout layout(sources, source, Layout::Input::kDeclarations);
+  Parser parser;
+  while (const std::optional<Piece> piece = layout.next()) {
+    try {
+      module.declarations.push_back(build_declaration(*piece, parser.start(*piece).declaration()));
+    } catch (const Failure& failure) {
+      diagnostics.report(failure.diagnostic);
+      module.declarations.push_back(broken(*piece));
+      if (diagnostics.is_full()) {
+        break;
+      }
+    }
+  }
+  module.doc = layout.module_doc();
+  return module;
+}
+
+syntax::Child parse_expression(const Sources& sources, SourceId source, Diagnostics& diagnostics) {
+  syntax::Child expression;
+  parse_whole(sources, source, diagnostics, [&](const Piece& piece, grammar::SysdParser& parser) {
+    expression = build_expression(piece, parser.query()->expression());
+  });
+  return expression;
+}
+
+std::optional<syntax::Binding> parse_setting(const Sources& sources, SourceId source, Diagnostics& diagnostics) {
+  std::optional<syntax::Binding> setting;
+  parse_whole(sources, source, diagnostics, [&](const Piece& piece, grammar::SysdParser& parser) {
+    syntax::Child value = build_expression(piece, parser.setting()->binding()->expression());
+    setting = {read_name(piece.tokens.front()), std::move(value)};
+  });
+  return setting;
+}
+
+}  // namespace sysd

@@ -1,0 +1,2 @@
+sysd_layer(sysd_semantics)
+target_link_libraries(sysd_semantics PUBLIC sysd_frontend sysd_stdlib)

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "frontend/diagnostic.h"
+#include "frontend/stack.h"
+#include "semantics/definition.h"
+#include "semantics/scope.h"
+
+namespace sysd {
+
+/// Turns declarations into a Program. They may come in any order, so each is checked when it is first needed.
+/// That also leaves unchecked all of the library that a design does not use.
+class Checker {
+ public:
+  Checker(Sources& sources, Diagnostics& diagnostics, Program& program);
+
+  // imports.cpp
+  /// Parses and declares a source and everything that it imports.
+  Module& load(SourceId source, const std::filesystem::path& path);
+  /// Also finds the kinds, such as `tape`, which are loaded when first named.
+  const Symbol* find(const Module& module, Namespace space, const syntax::Name& name, Module::Accept accept = nullptr);
+  [[nodiscard]] std::vector<std::string> visible_names(const Module& module) const;
+
+  // checker.cpp
+  /// Checks all that the user declared, and all of the library that it reaches.
+  void check_design();
+  /// Checks the rest of every module that is loaded.
+  void check_everything();
+  /// Reports a Failure instead of passing it on. False if `work` was abandoned.
+  bool attempt(const std::function<void()>& work);
+  /// Checks whatever is waiting.
+  void finish();
+
+  // entities.cpp
+  /// Lays the entity out, and queues its fields. Throws AlreadyReported if it has no valid parent.
+  void reach(const Entity& entity);
+  [[nodiscard]] Definition& field_of(const Entity& entity, const Member& member) const;
+  /// Whether a field or a use was lost to a mistake, so that its absence is no news.
+  [[nodiscard]] bool is_damaged(const Entity& entity) const { return drafts_[entity.id].lost_a_field; }
+  /// The first declaration of every field of this name.
+  [[nodiscard]] std::span<Definition* const> fields_named(Category category, const std::string& name) const;
+
+  // definitions.cpp
+  Instance& instance_of(Definition& definition, std::vector<Dimension> dimensions, Span needed_at);
+  /// Resolves the parameters and the stated type.
+  Instance& signature_of(Instance& instance);
+  /// Checks the formula now if the type cannot be had otherwise, and else queues it.
+  Type type_of(Instance& instance, Span needed_at);
+  FunctionId add_function(std::string name, Span span);
+
+  // statements.cpp
+  /// The formula of a query, or of a param's new value.
+  FunctionId check_query(const syntax::Expression& expression, const Module& module, const Type* wanted = nullptr);
+  /// Throws a Failure unless the name is a param's.
+  Definition& find_param(const Module& module, const syntax::Name& name);
+
+  [[nodiscard]] Program& program() const { return *program_; }
+  [[nodiscard]] const Sources& sources() const { return *sources_; }
+  [[nodiscard]] const StackGuard& stack() const { return stack_; }
+
+ private:
+  /// The part of an entity that only the checker needs.
+  struct Draft {
+    const syntax::Body* body = nullptr;
+    const Module* module = nullptr;
+    const syntax::Name* parent = nullptr;
+    std::vector<Definition*> fields;  ///< by offset
+    Progress progress = Progress::kWaiting;
+    bool is_reached = false;
+    bool has_children = false;
+    bool lost_a_field = false;
+  };
+  struct PendingStatement {
+    const syntax::Declaration* declaration;
+    const Module* module;
+  };
+
+  // imports.cpp
+  Module& load_library(const syntax::Name& name);
+  Module& load_file(const syntax::Name& name, const std::filesystem::path& importer);
+  Module* find_loaded(const std::string& key, Span import);
+  void declare(const syntax::Declaration& declaration, Module& module, const std::filesystem::path& path);
+  void declare_global(const syntax::Global& global, Module& module);
+  void declare_entity(const syntax::Entity& written, Module& module);
+
+  // entities.cpp
+  Entity& add_entity(Category category, const syntax::Name& name, Draft draft);
+  void lay_out(Entity& entity);
+  const Entity* find_parent(const Entity& entity);
+  void build(Entity& entity, const Entity* parent);
+  void check_complete(Entity& entity);
+
+  // fields.cpp
+  void add_field(Entity& entity, const syntax::Field& field, Shape*& own_shape);
+  Member& add_member(Entity& entity, const syntax::Field& field, Shape*& own_shape);
+  bool replaces(const Entity& entity, const syntax::Field& field, const Member& inherited);
+
+  // uses.cpp
+  void add_uses(Entity& run);
+  void add_use(Entity& run, const syntax::Use& written,
+               std::map<std::pair<std::string, EntityId>, std::size_t>& places);
+  Entity& build_use(Entity& run, const syntax::Name& verb, const Entity& file, const Entity& parent, Draft draft);
+  void refuse_misplaced_entries(const Entity& entity);
+
+  // definitions.cpp
+  Definition& add_definition(const syntax::Definition& written, const Module& module, const Entity* owner);
+  void resolve_parameters(Instance& instance);
+  void queue(Instance& instance);
+  void check(Instance& instance);
+  void check_formula(Instance& instance);
+  void check_fallbacks(Instance& instance);
+  [[noreturn]] void refuse_cycle(const Instance& instance, Span at) const;
+
+  // statements.cpp
+  void check_statement(const PendingStatement& pending);
+  void check_assert(const syntax::Expression& condition, const syntax::Expression* tolerance, const Module& module);
+  void check_sweep(const syntax::Sweep& written, Span span, const Module& module);
+  void check_system();
+
+  Sources* sources_;
+  Diagnostics* diagnostics_;
+  Program* program_;
+  StackGuard stack_;
+
+  std::deque<Module> modules_;
+  std::map<std::string, Module*> loaded_;  ///< by library name or canonical path
+  std::vector<std::pair<std::string, const Module*>> loading_;
+  const Module* prelude_ = nullptr;
+
+  std::deque<Draft> drafts_;  ///< by EntityId
+  std::vector<const Entity*> laying_out_;
+  std::map<std::pair<Category, std::string>, std::vector<Definition*>> fields_by_name_;
+
+  std::deque<Definition> definitions_;
+  std::vector<const Instance*> checking_;
+  std::deque<Instance*> waiting_;
+  std::size_t retries_ = 0;
+
+  std::vector<PendingStatement> statements_;
+};
+
+}  // namespace sysd

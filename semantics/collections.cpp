@@ -1,0 +1,108 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "semantics/formula_checker.h"
+#include "semantics/mistakes.h"
+
+namespace sysd {
+namespace {
+
+Node always(Span span) {
+  return Node::constant(Word::of_truth(true), span, Type::truth());
+}
+
+Node loop(Span span, std::uint32_t variable, Node source, Node filter, Node element) {
+  const Type type = Type::list(element.type);
+  const auto cost = static_cast<std::uint64_t>(effort_of(filter).steps + effort_of(element).steps);
+  Node node = Node::of(Op::kLoop, span, type, std::move(source), std::move(filter), std::move(element)).at(variable);
+  node.word = {cost};
+  return node;
+}
+
+void require_list(const Node& node, std::string_view purpose, std::span<const std::string> variables) {
+  if (!node.type.is(Type::Kind::kList)) {
+    fail({Code::kType, node.span,
+          fmt::format("{} needs a list, but this is {}", purpose, described(node.type, variables)),
+          "a list is written [a, b], or as a range such as 1..8"});
+  }
+}
+
+}  // namespace
+
+Node FormulaChecker::check_list(const syntax::List& list, Span span, const Type* hint) {
+  const Type* element_hint = hint != nullptr && hint->is(Type::Kind::kList) ? &hint->element() : nullptr;
+  Node node = Node::of(Op::kList, span, {});
+  Node so_far;
+  for (const syntax::Child& written : list.elements) {
+    node.operands.push_back(check(*written, element_hint != nullptr ? element_hint : &so_far.type));
+    so_far.type = common_type(so_far, node.operands.back(), "make one list of");
+    so_far.span = written->span;
+  }
+  node.type = Type::list(so_far.type);
+  return node;
+}
+
+Node FormulaChecker::check_record(const syntax::Record& record, Span span) {
+  std::vector<Type::Field> fields;
+  std::vector<Node> values;
+  for (const auto& [name, value] : record.fields) {
+    values.push_back(check(*value));
+    fields.push_back({name.text, values.back().type});
+  }
+  Node node = Node::of(Op::kRecord, span, Type::record(std::move(fields)));
+  const auto sorted = node.type.fields();
+  if (const auto twice = std::ranges::adjacent_find(sorted, {}, &Type::Field::name); twice != sorted.end()) {
+    const std::size_t second = std::max(twice->written_at, std::next(twice)->written_at);
+    fail({Code::kDuplicate, record.fields[second].name.span, fmt::format("'{}' is given twice", twice->name),
+          "remove one"});
+  }
+  for (const Type::Field& field : sorted) {
+    node.operands.push_back(std::move(values[field.written_at]));
+  }
+  return node;
+}
+
+Node FormulaChecker::check_index(const syntax::Index& index, Span span) {
+  Node list = check(*index.list);
+  require_list(list, "'[…]'", variables());
+  const Type element = list.type.element();
+  return Node::of(Op::kIndex, span, element, std::move(list), check_as(*index.index, Type::number(), "a position"));
+}
+
+Node FormulaChecker::check_range(const syntax::Range& range, Span span) {
+  Node first = check_quantity(*range.first, "'..'");
+  Node last = check_quantity(*range.last, "'..'");
+  const Type type = common_type(first, last, "make a range of");
+  if (!range.step && !type.is_number()) {
+    fail({Code::kDimension, span, fmt::format("a range of {} needs a step", type.spell(variables())),
+          "write it like '512 B..4 KiB step 512 B'"});
+  }
+  Node step = range.step ? check_as(*range.step, type, "the step") : Node::constant(Word::of_number(1), span, type);
+  return Node::of(Op::kRange, span, Type::list(type), std::move(first), std::move(last), std::move(step));
+}
+
+/// A range that is only looped over is never stored.
+Node FormulaChecker::check_source(const syntax::Expression& expression) {
+  const auto* range = expression.as<syntax::Range>();
+  return range != nullptr ? check_range(*range, expression.span) : check(expression);
+}
+
+Node FormulaChecker::check_comprehension(const syntax::Comprehension& written, Span span) {
+  Node source = check_source(*written.source);
+  require_list(source, "'for'", variables());
+  const std::uint32_t variable = add_local(written.variable.text, source.type.element());
+  Node filter = written.filter ? check_as(*written.filter, Type::truth(), "a filter") : always(span);
+  Node element = check(*written.element);
+  in_scope_.pop_back();
+  return loop(span, variable, std::move(source), std::move(filter), std::move(element));
+}
+
+Node FormulaChecker::loop_over(Node source) {
+  const Span span = source.span;
+  const std::uint32_t variable = local_count_++;
+  Node element = Node::of(Op::kLocal, span, source.type.element()).at(variable);
+  return loop(span, variable, std::move(source), always(span), std::move(element));
+}
+
+}  // namespace sysd

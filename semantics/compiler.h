@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "frontend/diagnostic.h"
+#include "semantics/program.h"
+
+namespace sysd {
+
+class Checker;
+class Module;
+
+/// The way in to the checker: a design, then any number of settings and queries against it.
+/// Mistakes go to the diagnostics, and a program that has any must not be run.
+class Compiler {
+ public:
+  /// Imports are relative to `path`.
+  Compiler(Sources& sources, Diagnostics& diagnostics, SourceId design, const std::filesystem::path& path);
+  Compiler(const Compiler&) = delete;
+  Compiler& operator=(const Compiler&) = delete;
+  ~Compiler();
+
+  void check();
+  /// Also checks the library code that the design imports and does not use.
+  void check_library();
+  /// Replaces a param's formula. The source reads `name=value`.
+  void set(SourceId setting);
+  /// A source that is one expression.
+  std::optional<FunctionId> query(SourceId expression);
+
+  [[nodiscard]] const Program& program() const { return program_; }
+  [[nodiscard]] const syntax::Module& tree() const;
+
+ private:
+  Sources* sources_;
+  Diagnostics* diagnostics_;
+  Program program_;
+  std::unique_ptr<Checker> checker_;
+  const Module* main_;
+};
+
+}  // namespace sysd

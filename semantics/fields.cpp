@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "semantics/checker.h"
+#include "semantics/mistakes.h"
+
+namespace sysd {
+namespace {
+
+struct Qualifier {
+  std::string_view word;
+  bool Member::* flag;
+  bool is_for_users;
+};
+
+constexpr std::array kQualifiers{
+    Qualifier{"optional", &Member::is_optional, true}, Qualifier{"positive", &Member::is_positive, true},
+    Qualifier{"whole", &Member::is_whole, true},       Qualifier{"result", &Member::is_result, false},
+    Qualifier{"open", &Member::is_open, false},
+};
+
+[[noreturn]] void refuse_qualifier(const syntax::Name& word) {
+  fail({Code::kSyntax, word.span, fmt::format("'{}' has no meaning before this field", word.text),
+        "a field is 'name = value'; a comma or a line end goes between two entries"});
+}
+
+void apply_qualifiers(const syntax::Field& field, Origin origin, Member& member) {
+  for (const syntax::Name& word : field.qualifiers) {
+    const auto* qualifier = std::ranges::find(kQualifiers, word.text, &Qualifier::word);
+    if (qualifier == kQualifiers.end() || (origin == Origin::kUser && !qualifier->is_for_users)) {
+      refuse_qualifier(word);
+    }
+    member.*qualifier->flag = true;
+  }
+}
+
+void require_value(const syntax::Definition& written) {
+  if (!written.value) {
+    fail({Code::kSyntax, written.name.span, fmt::format("'{}' is given no value", written.name.text),
+          fmt::format("write '{} = …'", written.name.text)});
+  }
+}
+
+void require_same_form(const syntax::Definition& written, const Member& member) {
+  if (written.parameters.has_value() == member.is_function) {
+    return;
+  }
+  const std::string& name = written.name.text;
+  fail(Diagnostic(Code::kType, written.name.span,
+                  fmt::format("'{}' is a {}", name, member.is_function ? "function" : "value, not a function"),
+                  member.is_function ? fmt::format("name its parameters: '{}(…) = …'", name) : "remove the parameters")
+           .with_label(member.span, "declared here"));
+}
+
+}  // namespace
+
+/// Whether a field with the name of an inherited one takes its place, rather than hiding it.
+bool Checker::replaces(const Entity& entity, const syntax::Field& field, const Member& inherited) {
+  const syntax::Name& name = field.definition.name;
+  if (const Definition& earlier = field_of(entity, inherited); earlier.owner == &entity) {
+    fail(Diagnostic(Code::kDuplicate, name.span, fmt::format("'{}' is given twice", name.text), "remove one")
+             .with_label(earlier.syntax->name.span, "first given here"));
+  }
+  const bool is_librarys = !sources_->is_users(inherited.span);
+  if (field.is_let && is_librarys && drafts_[entity.id].module->origin == Origin::kUser) {
+    // A later library may add fields, so a design that has taken the name must keep its meaning.
+    if (!inherited.is_let && !inherited.is_result) {
+      diagnostics_->report(
+          {Code::kHiddenField, name.span,
+           fmt::format("'let {0}' is a value of your own, and does not set the field '{0}'", name.text),
+           "remove 'let' to set the field, or choose another name"});
+    }
+    return false;
+  }
+  if (inherited.is_result && drafts_[entity.id].module->origin == Origin::kUser) {
+    fail({Code::kResultField, name.span, fmt::format("'{}' is a result, which sysd calculates", name.text),
+          fmt::format("to set a limit on it, write 'system {{ require {}.{} <= … }}'", entity.path(), name.text)});
+  }
+  return true;
+}
+
+void Checker::add_field(Entity& entity, const syntax::Field& field, Shape*& own_shape) {
+  Draft& draft = drafts_[entity.id];
+  const syntax::Definition& written = field.definition;
+  const Member* inherited = entity.shape->find(written.name.text);
+  Definition* replaced = nullptr;
+  Member* member = nullptr;
+  if (inherited != nullptr && replaces(entity, field, *inherited)) {
+    if (!field.qualifiers.empty()) {
+      refuse_qualifier(field.qualifiers.front());
+    }
+    require_value(written);
+    require_same_form(written, *inherited);
+    replaced = draft.fields[inherited->offset];
+    member = replaced->member;
+  } else {
+    member = &add_member(entity, field, own_shape);
+  }
+
+  Definition& definition = add_definition(written, *draft.module, &entity);
+  definition.member = member;
+  definition.replaced = replaced;
+  draft.fields[member->offset] = &definition;
+  entity.formulas[member->offset] = written.value ? definition.general.function : kNoFunction;
+  if (replaced == nullptr) {
+    member->initial = entity.formulas[member->offset];
+    fields_by_name_[{entity.category, member->name}].push_back(&definition);
+  }
+}
+
+Member& Checker::add_member(Entity& entity, const syntax::Field& field, Shape*& own_shape) {
+  Draft& draft = drafts_[entity.id];
+  const syntax::Definition& written = field.definition;
+  const bool declares_input = entity.is_abstract && written.type.has_value();
+  if (!field.is_let && !declares_input) {
+    if (!field.qualifiers.empty()) {
+      refuse_qualifier(field.qualifiers.front());
+    }
+    fail(unknown_field(entity, written.name, true));
+  }
+  if (field.is_let) {
+    require_value(written);
+  }
+  Member member{.name = written.name.text,
+                .doc = written.doc,
+                .span = written.name.span,
+                .offset = static_cast<std::uint32_t>(entity.formulas.size()),
+                .is_function = written.parameters.has_value(),
+                .is_let = field.is_let};
+  apply_qualifiers(field, draft.module->origin, member);
+
+  if (own_shape == nullptr) {
+    own_shape = &program_->shapes.emplace_back(Shape{.base = entity.shape, .by_offset = entity.shape->by_offset});
+    entity.shape = own_shape;
+  }
+  Member& added = own_shape->added.emplace(written.name.text, std::move(member)).first->second;
+  own_shape->by_offset.push_back(&added);
+  entity.formulas.push_back(kNoFunction);
+  draft.fields.push_back(nullptr);
+  return added;
+}
+
+}  // namespace sysd

@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <limits>
+#include <ranges>
+
+#include <fmt/core.h>
+
+#include "semantics/builtins.h"
+#include "semantics/formula_checker.h"
+#include "semantics/mistakes.h"
+
+namespace sysd {
+
+Node FormulaChecker::self(Span span) const {
+  return Node::of(Op::kLocal, span, Type::entity(owner_->category)).at(0);
+}
+
+Node FormulaChecker::check_reference(const syntax::Name& name, const Type* hint) {
+  for (const Local& local : std::views::reverse(in_scope_)) {
+    if (local.name == name.text) {
+      return Node::of(Op::kLocal, name.span, local.type).at(local.index);
+    }
+  }
+  if (std::optional<Field> field = find_own_field(name, false, false)) {
+    return read_field(*std::move(field), name);
+  }
+  // `format = fixed` is the constant, even in a design that has a file named `fixed`.
+  const bool wants_format = hint != nullptr && hint->is(Type::Kind::kFormat);
+  const Symbol* symbol = checker_->find(*module_, Namespace::kNames, name);
+  if (symbol == nullptr || (wants_format && symbol->entity != nullptr)) {
+    if (std::optional<Node> constant = check_constant(name, hint)) {
+      return *std::move(constant);
+    }
+  }
+  if (symbol != nullptr) {
+    return check_symbol(*symbol, name);
+  }
+  if (std::optional<Field> field = find_own_field(name, false, true)) {
+    return read_field(*std::move(field), name);
+  }
+  refuse_name(name, false);
+}
+
+/// A field of the entity that the formula is written in, or of a use's run. As a last resort come the fields that
+/// an outer name hides: a function in its own body, and results in the formula of an input.
+std::optional<FormulaChecker::Field> FormulaChecker::find_own_field(const syntax::Name& name, bool is_called,
+                                                                    bool is_last_resort) {
+  if (owner_ == nullptr) {
+    return std::nullopt;
+  }
+  const Member* defined = instance_ == nullptr ? nullptr : instance_->definition->member;
+  const bool sees_results = defined != nullptr && (defined->is_let || defined->is_result);
+  const auto is_visible = [&](const Member* member) {
+    if (member == nullptr || member->is_function != is_called) {
+      return false;
+    }
+    if (member == defined) {
+      return is_called && is_last_resort;
+    }
+    return !member->is_result || sees_results || is_last_resort;
+  };
+  if (const Member* member = owner_->shape->find(name.text); is_visible(member)) {
+    return field_at(self(name.span), checker_->field_of(*owner_, *member), name.span);
+  }
+  const Entity* run = owner_->run;
+  const Member* member = run == nullptr ? nullptr : run->shape->find(name.text);
+  if (is_visible(member) && (member->is_let || run->gives(*member) || is_last_resort)) {
+    const Member& link = *checker_->program().root(Category::kUse).shape->find("run");
+    Node its_run = Node::of(Op::kMember, name.span, Type::entity(Category::kRun), self(name.span)).at(link.offset);
+    return field_at(std::move(its_run), checker_->field_of(*run, *member), name.span);
+  }
+  return std::nullopt;
+}
+
+Node FormulaChecker::check_symbol(const Symbol& symbol, const syntax::Name& name) {
+  if (const Entity* entity = symbol.entity) {
+    checker_->reach(*entity);
+    return Node::constant(entity->value(), name.span, Type::entity(entity->category)).at(entity->id);
+  }
+  if (symbol.definition == nullptr) {
+    throw AlreadyReported();
+  }
+  Definition& definition = *symbol.definition;
+  if (!definition.global) {
+    fail(not_called(name));
+  }
+  const Type type = checker_->type_of(definition.general, name.span);
+  if (definition.general.constant) {
+    return Node::constant(Word::of_number(*definition.general.constant), name.span, type);
+  }
+  return Node::of(Op::kGlobal, name.span, type).at(*definition.global);
+}
+
+std::optional<Node> FormulaChecker::check_constant(const syntax::Name& name, const Type* hint) {
+  if (const auto* format = std::ranges::find(kFormatNames, name.text); format != kFormatNames.end()) {
+    return Node::constant({static_cast<std::uint64_t>(format - kFormatNames.begin())}, name.span, Type::format());
+  }
+  if (name.text == "system") {
+    return check_symbol({.entity = &checker_->program().entities[checker_->program().system->id]}, name);
+  }
+  if (name.text != "no_limit") {
+    return std::nullopt;
+  }
+  if (hint == nullptr || !hint->is(Type::Kind::kQuantity)) {
+    fail({Code::kUnknownType, name.span, "the dimension of 'no_limit' is not known here",
+          "state it, as in 'let most: Size = no_limit'"});
+  }
+  return Node::constant(Word::of_number(std::numeric_limits<double>::infinity()), name.span, *hint);
+}
+
+void FormulaChecker::refuse_name(const syntax::Name& name, bool is_called) {
+  const Builtin* builtin = find_builtin(name.text);
+  const Member* member = owner_ == nullptr ? nullptr : owner_->shape->find(name.text);
+  if (member != nullptr && instance_ != nullptr && member == instance_->definition->member) {
+    const std::string parent = owner_->parent == nullptr || owner_->parent->is_abstract ? "" : owner_->parent->name;
+    fail(Diagnostic(Code::kUnknownName, name.span, fmt::format("there is no '{}' outside this body", name.text),
+                    fmt::format("in '{0} = …', '{0}' means a name declared outside, such as a param", name.text))
+             .with_help(parent.empty() ? "" : fmt::format("for the parent's value, write '{}.{}'", parent, name.text)));
+  }
+  if (!is_called && module_->find(Namespace::kUnits, name) != nullptr) {
+    fail({Code::kUnknownName, name.span, fmt::format("'{}' is a unit, and a unit must follow a number", name.text),
+          fmt::format("write '1 {0}', or close up a compound unit, as in 'kB/{0}'", name.text)});
+  }
+  if (!is_called && (builtin != nullptr || member != nullptr)) {
+    fail(not_called(name));
+  }
+  std::vector<std::string> candidates = checker_->visible_names(*module_);
+  for (const Local& local : in_scope_) {
+    candidates.push_back(local.name);
+  }
+  for (const Builtin& each : builtins()) {
+    candidates.emplace_back(each.name);
+  }
+  if (owner_ != nullptr) {
+    for (const Member* each : owner_->shape->by_offset | std::views::drop(1)) {
+      candidates.push_back(each->name);
+    }
+  }
+  if (is_called && std::ranges::find(candidates, name.text) != candidates.end()) {
+    fail({Code::kBadCall, name.span, fmt::format("'{}' is not a function", name.text),
+          "there is no implicit multiplication: put '*' before the bracket"});
+  }
+  refuse_unknown(*module_, name, is_called ? "function" : "name", candidates);
+}
+
+}  // namespace sysd

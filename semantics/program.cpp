@@ -1,0 +1,28 @@
+#include "semantics/program.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace sysd {
+
+const Member* Shape::find(std::string_view name) const {
+  for (const Shape* shape = this; shape != nullptr; shape = shape->base) {
+    if (const auto found = shape->added.find(name); found != shape->added.end()) {
+      return &found->second;
+    }
+  }
+  return nullptr;
+}
+
+const Entity* Entity::use_of(std::string_view verb, const Entity& its_file) const {
+  const auto found =
+      std::ranges::find_if(uses, [&](const Entity* use) { return use->file == &its_file && use->name == verb; });
+  return found == uses.end() ? nullptr : *found;
+}
+
+std::string Entity::path() const {
+  return run == nullptr ? name : fmt::format("{}.{}.{}", run->name, name, file->name);
+}
+
+}  // namespace sysd

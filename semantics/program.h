@@ -1,0 +1,155 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "semantics/node.h"
+
+namespace sysd {
+
+using FunctionId = std::uint32_t;
+using EntityId = std::uint32_t;
+
+constexpr FunctionId kNoFunction = UINT32_MAX;
+constexpr std::array<std::string_view, 3> kFormatNames{"fixed", "variable", "spanned"};
+
+/// A function, or the formula of a value. Inside an entity its first parameter is that entity.
+struct Function {
+  std::string name;
+  Span span;
+  std::uint32_t arity = 0;
+  std::uint32_t locals = 0;  ///< parameters included
+  bool is_formula = false;   ///< so it runs about once
+  bool is_checked = false;   ///< library code that the design cannot reach is not
+  Effort effort;
+  Node body;
+};
+
+/// A `let`, a `param` or a unit.
+struct Global {
+  std::string name;
+  Span span;
+  syntax::Global::Kind kind;
+  FunctionId formula = kNoFunction;
+};
+
+/// A field, as first declared.
+struct Member {
+  std::string name;
+  std::string doc;
+  Span span;
+  std::uint32_t offset = 0;
+  FunctionId initial = kNoFunction;
+  bool is_function = false;
+  bool is_let = false;
+  bool is_optional = false;
+  bool is_result = false;    ///< it cannot be set; without a formula, the solved design supplies it
+  bool is_open = false;      ///< its formula gives a list of options, and its value is the one chosen
+  bool is_positive = false;  ///< other inputs may also be zero
+  bool is_whole = false;
+  Type type;
+};
+
+/// The members that an entity adds to its parent's. Entities that add none share a shape.
+struct Shape {
+  const Shape* base = nullptr;
+  std::map<std::string, Member, std::less<>> added;
+  std::vector<const Member*> by_offset;  ///< all of them; offset 0 is no member
+
+  [[nodiscard]] const Member* find(std::string_view name) const;
+};
+
+/// A device, a file, a run, a use or the system. As a value it is `base`, the first of a row of slots:
+/// that slot holds its id, and the rest its members. A child's row begins like its parent's.
+struct Entity {
+  EntityId id = 0;
+  Category category = Category::kDevice;
+  bool is_abstract = false;  ///< it only serves as a parent
+  std::string name;          ///< for a use, the verb
+  std::string doc;
+  Span span;
+  const Entity* parent = nullptr;
+  const Shape* shape = nullptr;
+  std::uint32_t base = 0;
+  std::vector<FunctionId> formulas;  ///< by offset
+
+  std::vector<const Entity*> uses;  ///< of a run
+  const Entity* run = nullptr;      ///< of a use
+  const Entity* file = nullptr;     ///< of a use
+
+  [[nodiscard]] Word value() const { return {base}; }
+  [[nodiscard]] bool gives(const Member& member) const { return formulas[member.offset] != member.initial; }
+  /// `read` is a verb, and its parent `Use` is not.
+  [[nodiscard]] bool is_verb() const { return category == Category::kUse && name.front() >= 'a'; }
+  [[nodiscard]] const Entity* use_of(std::string_view verb, const Entity& its_file) const;
+  /// "master", or "update.read.master"
+  [[nodiscard]] std::string path() const;
+};
+
+struct Requirement {
+  std::string label;  ///< may be empty
+  FunctionId condition;
+};
+
+struct Print {
+  FunctionId value;
+};
+
+struct Assertion {
+  /// One of the conditions that `and` joins.
+  struct Part {
+    FunctionId condition;
+    std::vector<FunctionId> sides;  ///< to show if it fails
+  };
+  std::vector<Part> parts;
+  Span span;
+};
+
+struct Sweep {
+  struct Axis {
+    GlobalId param;
+    FunctionId values;
+  };
+  std::vector<Axis> axes;
+  std::vector<FunctionId> columns;
+  Span span;
+};
+
+using Statement = std::variant<Print, Assertion, Sweep>;
+
+/// A checked design. It grows as queries are added, and references into it stay valid.
+struct Program {
+  std::deque<Function> functions;
+  std::deque<Global> globals;
+  std::deque<Entity> entities;
+  std::deque<Shape> shapes;
+  std::uint32_t slot_count = 0;
+
+  std::vector<std::string> texts;
+  /// For each access by name, the members that it may turn out to be, ordered by address.
+  std::vector<std::vector<const Member*>> member_sets;
+  /// For each `with`, the params that it sets.
+  std::vector<std::vector<GlobalId>> settings;
+
+  std::array<const Entity*, 5> roots{};
+  /// The user's own, in the order written.
+  std::vector<const Entity*> devices;
+  std::vector<const Entity*> files;
+  std::vector<const Entity*> runs;
+  const Entity* system = nullptr;
+  std::vector<Requirement> requirements;
+  std::optional<FunctionId> objective;
+  std::vector<Statement> statements;
+
+  [[nodiscard]] const Entity& root(Category category) const { return *roots.at(static_cast<std::size_t>(category)); }
+  [[nodiscard]] const Type& type_of(FunctionId function) const { return functions[function].body.type; }
+};
+
+}  // namespace sysd
