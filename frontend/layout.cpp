@@ -76,16 +76,20 @@ const Token& Layout::peek(std::size_t distance) {
 Token Layout::take() {
   const Token token = peek();
   ahead_.pop_front();
+  at_line_start_ = token.is(kNewline, kUnclosedText);
+  if (at_line_start_) {
+    line_start_ = token.span.end;
+  }
   return token;
 }
 
 std::optional<Piece> Layout::next() {
   piece_ = {};
   levels_ = {{.holds = input_ == Input::kDeclarations ? Holds::kDeclarations : Holds::kExpressions}};
-  for (Token token = take(); !token.is(kEnd); token = take()) {
-    if (token.is(kDocComment)) {
-      collect_doc(token);
-    } else if (!token.is(kNewline, kComma, kUnclosedText)) {
+  while (!peek().is(kEnd)) {
+    if (peek().is(kDocComment)) {
+      take_doc();
+    } else if (const Token token = take(); !token.is(kNewline, kComma, kUnclosedText)) {
       add(token);
     } else if (separates(token)) {
       return std::move(piece_);
@@ -108,16 +112,21 @@ bool Layout::separates(const Token& token) {
     return false;
   }
   if (token.is(kComma)) {
-    if (const auto fault =
-            comma_in_number(piece_.tokens.back(), token, peek(), levels_.back().holds == Holds::kExpressions)) {
+    const bool numbers_may_be_listed =
+        levels_.back().holds == Holds::kExpressions || levels_.back().holds == Holds::kColumns;
+    if (const auto fault = comma_in_number(piece_.tokens.back(), token, peek(), numbers_may_be_listed)) {
       spoil(*fault);
       return false;
     }
-  } else if (input_ == Input::kDeclarations && declaration_follows()) {
-    spoil_unclosed();
-    return true;
-  } else if (!line_end_counts()) {
-    return false;
+  } else {
+    skip_blank_lines();
+    if (input_ == Input::kDeclarations && declaration_follows()) {
+      spoil_unclosed();
+      return true;
+    }
+    if (!line_end_counts()) {
+      return false;
+    }
   }
 
   Level& level = levels_.back();
@@ -127,7 +136,7 @@ bool Layout::separates(const Token& token) {
   if (level.holds == Holds::kDeclarations && !between_axes && !between_generics) {
     return true;
   }
-  piece_.tokens.push_back({kComma, token.span, token.text});
+  append({kComma, token.span, token.text});
   if (level.holds == Holds::kEntries) {
     level = {.opener = level.opener, .holds = level.holds};
   }
@@ -140,11 +149,6 @@ bool Layout::line_end_counts() {
   if (level.opener.is(kOpenParen, kOpenBracket) || is_bare_expression || needs_more(piece_.tokens.back())) {
     return false;
   }
-  while (peek().is(kNewline, kDocComment)) {
-    if (const Token skipped = take(); skipped.is(kDocComment)) {
-      collect_doc(skipped);
-    }
-  }
   const bool body_follows = peek().is(kOpenBrace) && level.holds != Holds::kColumns;
   return !peek().is(kThen, kElse) && !body_follows;
 }
@@ -155,19 +159,45 @@ bool Layout::declaration_follows() {
   if (keyword == kName || (keyword == kLet && levels_.back().holds == Holds::kEntries)) {
     return false;
   }
+  // Indented under an open bracket, the line is meant to be inside it.
+  if (levels_.size() > 1 && peek().span.begin - line_start_ > piece_.indent) {
+    return false;
+  }
   return keyword == kSystem ? peek(1).is(kOpenBrace) : peek(1).is(kName, kNumber, kOpenQuote);
 }
 
-void Layout::collect_doc(const Token& comment) {
-  std::string_view line = comment.text.substr(2);
+void Layout::skip_blank_lines() {
+  while (peek().is(kNewline, kDocComment)) {
+    if (peek().is(kDocComment)) {
+      take_doc();
+    } else {
+      take();
+    }
+  }
+}
+
+void Layout::take_doc() {
+  const bool has_own_line = at_line_start_;
+  std::string_view line = take().text.substr(2);
+  if (!has_own_line) {  // a remark on the code to its left says nothing of what comes next
+    return;
+  }
   line.remove_prefix(line.starts_with(' ') ? 1 : 0);
   pending_doc_ += pending_doc_.empty() ? "" : "\n";
   pending_doc_ += line.substr(0, line.find_last_not_of(" \t") + 1);
-  const bool blank_line_follows = peek().is(kNewline) && peek(1).is(kNewline) && peek().touches(peek(1));
-  if (at_start_ && blank_line_follows) {
+  if (at_start_ && blank_line_follows()) {
     module_doc_ = std::exchange(pending_doc_, {});
     at_start_ = false;
   }
+}
+
+bool Layout::blank_line_follows() {
+  if (!peek().is(kNewline) || !peek(1).is(kNewline)) {
+    return false;
+  }
+  // The lexer drops a plain comment, so its line looks blank too.
+  const std::string_view line(peek().text.data(), peek(1).text.data());
+  return line.find('#') == std::string_view::npos;
 }
 
 void Layout::add(Token token) {
@@ -175,14 +205,15 @@ void Layout::add(Token token) {
   if (!pending_doc_.empty()) {
     piece_.docs[token.span.begin] = std::exchange(pending_doc_, {});
   }
-  if (piece_.tokens.size() >= limits::kDeclarationTokens) {
-    spoil({Code::kLimit, token.span,
-           fmt::format("this declaration is longer than {} words and signs", limits::kDeclarationTokens),
-           "split it into several"});
-    piece_.tokens.resize(2);
+  if (piece_.tokens.empty()) {
+    piece_.indent = token.span.begin - line_start_;
   }
   if (token.is(kStray)) {
     spoil(stray_character(token));
+  }
+  if (is_unit(token)) {
+    add_unit(token);
+    return;
   }
 
   Level& level = levels_.back();
@@ -196,20 +227,23 @@ void Layout::add(Token token) {
     level.in_signature = false;
     level.in_value = true;
   }
-  const bool unit_may_follow = token.is(kNumber) || (token.is(kArrow) && !level.in_signature);
 
   if (token.is(kOpenParen, kOpenBracket, kOpenBrace, kOpenQuote, kOpenHole)) {
     open(token);
   } else if (token.is(kCloseParen, kCloseBracket, kCloseBrace, kCloseQuote)) {
     close(token);
   }
+  append(token);
+}
+
+void Layout::append(const Token& token) {
+  if (piece_.tokens.size() >= limits::kDeclarationTokens) {
+    spoil({Code::kLimit, token.span,
+           fmt::format("this declaration is longer than {} words and signs", limits::kDeclarationTokens),
+           "split it into several"});
+    piece_.tokens.resize(2);  // the keyword and the name are all that is still needed
+  }
   piece_.tokens.push_back(token);
-  while (token.is(kArrow) && peek().is(kNewline)) {
-    take();
-  }
-  if (unit_may_follow && peek().is(kName, kPercent)) {
-    add_unit();
-  }
 }
 
 TokenKind Layout::leading_kind(const Token& word) {
@@ -237,9 +271,18 @@ TokenKind Layout::entry_kind(const Token& word) {
   if (!peek().is(kName)) {
     return kName;
   }
-  // Two names in a row are a verb and its file, unless more of a field follows. The checker knows which words are
-  // valid.
-  return peek(1).is(kName, kColon, kAssign, kOpenParen) ? kQualifier : kVerb;
+  // The checker knows which verbs and qualifiers are valid.
+  return piece_.tokens.back().is(kQualifier) || field_follows() ? kQualifier : kVerb;
+}
+
+/// Whether the names ahead end in a field's own. If not, they start with the file of a verb.
+bool Layout::field_follows() {
+  constexpr std::size_t kMostQualifiers = 8;
+  std::size_t names = 0;
+  while (names < kMostQualifiers && peek(names).is(kName)) {
+    ++names;
+  }
+  return peek(names).is(kColon, kAssign, kOpenParen);
 }
 
 void Layout::open(const Token& opener) {
@@ -281,9 +324,17 @@ void Layout::close(const Token& closer) {
   levels_.pop_back();
 }
 
+bool Layout::is_unit(const Token& token) const {
+  if (!token.is(kName, kPercent) || piece_.tokens.empty()) {
+    return false;
+  }
+  const Token& last = piece_.tokens.back();
+  const bool is_on_same_line = last.span.begin >= line_start_;
+  return (last.is(kNumber) && is_on_same_line) || (last.is(kArrow) && !levels_.back().in_signature);
+}
+
 /// Joins the names, signs and powers that follow without a space into one token.
-void Layout::add_unit() {
-  Token unit = take();
+void Layout::add_unit(Token unit) {
   const auto extend = [&](std::size_t count) {
     for (std::size_t i = 0; i < count; ++i) {
       const Token part = take();
@@ -309,7 +360,7 @@ void Layout::add_unit() {
     }
   }
   unit.kind = kUnitName;
-  piece_.tokens.push_back(unit);
+  append(unit);
 }
 
 void Layout::spoil(Diagnostic diagnostic) {

@@ -19,6 +19,8 @@ struct Piece {
   std::map<std::uint32_t, std::string> docs;
   /// Set if the piece cannot be parsed, for want of a bracket or the like.
   std::optional<Diagnostic> fault;
+  /// The bytes between the start of the line and the first token.
+  std::uint32_t indent = 0;
 };
 
 /// Settles what depends on where a token stands: which line ends separate, which words are keywords,
@@ -50,14 +52,19 @@ class Layout {
   bool separates(const Token& token);
   bool line_end_counts();
   bool declaration_follows();
-  void collect_doc(const Token& comment);
+  void skip_blank_lines();
+  void take_doc();
+  bool blank_line_follows();
 
   void add(Token token);
+  void append(const Token& token);
   TokenKind leading_kind(const Token& word);
   TokenKind entry_kind(const Token& word);
+  bool field_follows();
   void open(const Token& opener);
   void close(const Token& closer);
-  void add_unit();
+  [[nodiscard]] bool is_unit(const Token& token) const;
+  void add_unit(Token unit);
 
   void spoil(Diagnostic diagnostic);
   void spoil_unclosed();
@@ -69,6 +76,8 @@ class Layout {
   std::vector<Level> levels_;
   std::string pending_doc_;
   std::string module_doc_;
+  std::uint32_t line_start_ = 0;
+  bool at_line_start_ = true;
   bool at_start_ = true;
 };
 

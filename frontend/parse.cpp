@@ -1,6 +1,5 @@
 #include "frontend/parse.h"
 
-#include <algorithm>
 #include <functional>
 #include <utility>
 
@@ -43,22 +42,43 @@ class PieceSource final : public antlr4::TokenSource {
 /// Stops at the first token that does not fit, and says what would have.
 class FailAtOnce final : public antlr4::DefaultErrorStrategy {
  public:
-  void start(const Piece& piece) { piece_ = &piece; }
+  void start(const Piece& piece) {
+    piece_ = &piece;
+    arrival_.reset();
+  }
 
-  void sync(antlr4::Parser* /*parser*/) override {}
+  void sync(antlr4::Parser* parser) override { note_arrival(parser); }
   void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& /*error*/) override { refuse(parser); }
   antlr4::Token* recoverInline(antlr4::Parser* parser) override { refuse(parser); }
 
  private:
-  [[noreturn]] void refuse(antlr4::Parser* parser) const {
+  /// Where the parser stood when it came to a token. By the time that it fails, it has passed over the optional parts
+  /// that could have gone there.
+  struct Arrival {
+    std::size_t token = 0;
+    std::size_t state = 0;
+    antlr4::ParserRuleContext* rule = nullptr;
+  };
+
+  const Arrival& note_arrival(antlr4::Parser* parser) {
+    const std::size_t token = parser->getTokenStream()->index();
+    if (!arrival_ || arrival_->token != token) {
+      arrival_ = {.token = token, .state = parser->getState(), .rule = parser->getContext()};
+    }
+    return *arrival_;
+  }
+
+  [[noreturn]] void refuse(antlr4::Parser* parser) {
+    const Arrival& arrival = note_arrival(parser);
     std::vector<TokenKind> expected;
-    for (const ssize_t type : parser->getExpectedTokens().toList()) {
+    for (const ssize_t type : parser->getATN().getExpectedTokens(arrival.state, arrival.rule).toList()) {
       expected.push_back(type < 0 ? TokenKind::kEnd : static_cast<TokenKind>(type));
     }
-    fail(unexpected(piece_->tokens, parser->getCurrentToken()->getTokenIndex(), expected));
+    fail(unexpected(piece_->tokens, arrival.token, expected));
   }
 
   const Piece* piece_ = nullptr;
+  std::optional<Arrival> arrival_;
 };
 
 /// `if` nests in the grammar without a bracket, so the layout's limit on brackets does not cover it.
@@ -108,18 +128,38 @@ class Parser {
   grammar::SysdParser parser_;
 };
 
+/// The name that a declaration with a syntax error was meant to declare, if it shows.
+std::string intended_name(std::span<const Token> tokens) {
+  using enum TokenKind;
+  if (tokens.front().is(kAbstract)) {
+    tokens = tokens.subspan(1);
+  }
+  if (tokens.empty() || !tokens.front().is(kLet, kParam, kFn, kUnit, kCategory, kName)) {
+    return "";
+  }
+  // After a keyword, even a misspelt one, the name is second. With the keyword left out it is first.
+  if (tokens.size() > 1 && tokens[1].is(kName, kPercent)) {
+    return read_name(tokens[1]).text;
+  }
+  return tokens.front().is(kName) ? read_name(tokens.front()).text : "";
+}
+
 syntax::Declaration broken(const Piece& piece) {
   const Token& keyword = piece.tokens.front();
-  const bool declares_nothing =
-      keyword.is(TokenKind::kPrint, TokenKind::kAssert, TokenKind::kSweep, TokenKind::kSystem);
-  // After a misspelt keyword the name is second; with the keyword left out it is first.
-  const bool name_is_first = piece.tokens.size() < 2 || !piece.tokens[1].is(TokenKind::kName);
-  const auto name = std::find_if(piece.tokens.begin() + (name_is_first ? 0 : 1), piece.tokens.end(),
-                                 [](const Token& token) { return token.is(TokenKind::kName); });
-  return {syntax::Broken{.name = declares_nothing || name == piece.tokens.end() ? "" : read_name(*name).text,
-                         .is_unit = keyword.is(TokenKind::kUnit),
-                         .is_import = keyword.is(TokenKind::kImport)},
-          keyword.span.through(piece.tokens.back().span)};
+  return {.form = syntax::Broken{.name = intended_name(piece.tokens),
+                                 .is_unit = keyword.is(TokenKind::kUnit),
+                                 .is_import = keyword.is(TokenKind::kImport)},
+          .span = keyword.span.through(piece.tokens.back().span)};
+}
+
+/// Whether a piece is the rest of a broken declaration, such as the fields after a lost `{`, and so no new mistake.
+bool is_remnant(const Piece& piece, const syntax::Module& so_far) {
+  if (so_far.declarations.empty() || !std::holds_alternative<syntax::Broken>(so_far.declarations.back().form)) {
+    return false;
+  }
+  const Token& first = piece.tokens.front();
+  const bool is_misspelt_or_missing_keyword = first.is(TokenKind::kName) && piece.indent == 0;
+  return declaration_keyword(first.text) == TokenKind::kName && !is_misspelt_or_missing_keyword;
 }
 
 /// Reads a source that holds no declarations as one piece.
@@ -155,6 +195,9 @@ syntax::Module parse_module(const Sources& sources, SourceId source, Diagnostics
   Layout layout(sources, source, Layout::Input::kDeclarations);
   Parser parser;
   while (const std::optional<Piece> piece = layout.next()) {
+    if (is_remnant(*piece, module)) {
+      continue;
+    }
     try {
       module.declarations.push_back(build_declaration(*piece, parser.start(*piece).declaration()));
     } catch (const Failure& failure) {

@@ -32,25 +32,39 @@ constexpr std::array kMends{
     Mend{U"$€£", "write money as a number and a unit, such as '20 USD'"},
 };
 
-std::string describe(const Token& token) {
-  if (token.is(kEnd) || token.text == "\n") {
-    return "the end of the line";
-  }
-  return token.is(kOpenQuote) ? "text" : fmt::format("'{}'", token.text);
+/// A token that does not fit, its neighbours, and what the grammar would have taken in its place.
+struct Misfit {
+  Token previous;
+  Token found;
+  Token next;
+  std::span<const TokenKind> expected;
+
+  [[nodiscard]] bool allows(TokenKind kind) const { return std::ranges::find(expected, kind) != expected.end(); }
+  [[nodiscard]] bool follows_value() const { return allows(kPlus); }
+};
+
+bool is_line_end(const Token& token) {
+  return token.is(kEnd) || token.text == "\n";
 }
 
-std::string describe(const std::vector<TokenKind>& expected) {
-  const auto allows = [&](TokenKind kind) { return std::ranges::find(expected, kind) != expected.end(); };
-  if (allows(kTrue)) {
+std::string describe(const Token& token) {
+  if (is_line_end(token)) {
+    return "the end of the line";
+  }
+  return token.is(kOpenQuote) ? "a quote" : fmt::format("'{}'", token.text);
+}
+
+std::string describe_expected(const Misfit& misfit) {
+  if (misfit.allows(kTrue)) {
     return "a value";
   }
-  if (allows(kVerb)) {
+  if (misfit.allows(kVerb)) {
     return "a field, such as 'name = value'";
   }
-  if (allows(kNumber) && allows(kName)) {
+  if (misfit.allows(kNumber) && misfit.allows(kName)) {
     return "a type";
   }
-  constexpr std::array<std::pair<TokenKind, std::string_view>, 18> kWords{{
+  constexpr std::array<std::pair<TokenKind, std::string_view>, 19> kWords{{
       {kThen, "'then'"},
       {kElse, "'else'"},
       {kIn, "'in'"},
@@ -59,6 +73,7 @@ std::string describe(const std::vector<TokenKind>& expected) {
       {kCategory, "'device', 'file' or 'run'"},
       {kOpenQuote, "a quoted path"},
       {kColon, "':'"},
+      {kArrow, "'->'"},
       {kAssign, "'='"},
       {kOpenBrace, "'{'"},
       {kOpenParen, "'('"},
@@ -71,29 +86,30 @@ std::string describe(const std::vector<TokenKind>& expected) {
       {kEnd, "the end of the line"},
   }};
   // After a complete value, every operator and suffix may follow; listing them would bury what is missing.
-  const bool after_value = allows(kPlus);
+  const bool after_value = misfit.follows_value();
   std::vector<std::string> words;
   if (after_value) {
     words.emplace_back("an operator");
   }
   for (const auto& [kind, word] : kWords) {
-    if (allows(kind) && !(after_value && (kind == kOpenParen || kind == kGreater || kind == kUnitName))) {
+    if (misfit.allows(kind) &&
+        !(after_value && (kind == kOpenParen || kind == kGreater || kind == kArrow || kind == kUnitName))) {
       words.emplace_back(word);
     }
   }
   return listed(words, "or");
 }
 
-std::string advice_for(const Token& previous, const Token& found, const Token& next) {
-  if (found.is_reserved_word() &&
-      (next.is(kAssign, kColon, kOpenBrace) || previous.is(kLet, kParam, kFn, kCategory, kDot))) {
+using Advice = std::optional<std::string>;
+
+/// For what another language, or ordinary writing, would allow.
+Advice advise_on_habit(const Misfit& misfit) {
+  const auto& [previous, found, next, expected] = misfit;
+  if (found.is_reserved_word() && misfit.allows(kName) && (!misfit.allows(kTrue) || next.is(kAssign))) {
     return fmt::format("'{}' is a reserved word; choose another name", found.text);
   }
-  if (found.is(kIn) && previous.is(kNumber)) {
+  if (found.is(kIn) && previous.is(kNumber, kArrow)) {
     return "the unit of length is spelt 'inch'";
-  }
-  if (found.is(kAssign) && !previous.is(kLet, kParam, kComma, kOpenBrace)) {
-    return "'=' gives a name its value; to compare, write '=='";
   }
   if (found.is(kPercent)) {
     return "'%' is a unit and follows a number; for a remainder, write mod(a, b)";
@@ -104,20 +120,67 @@ std::string advice_for(const Token& previous, const Token& found, const Token& n
   if (found.is(kStar) && previous.is(kStar)) {
     return "write a power with '^'";
   }
+  if ((found.is(kColon) && misfit.allows(kAssign)) || (found.is(kUnitName) && previous.is(kNumber))) {
+    return "write '=' before a value; ':' leads a type";
+  }
+  return std::nullopt;
+}
+
+Advice advise_on_number(const Misfit& misfit) {
+  const auto& [previous, found, next, expected] = misfit;
   if (found.is(kDot) && next.is(kNumber)) {
     return fmt::format("write the zero too: 0.{}", next.text);
   }
-  if (found.is(kNumber) && previous.is(kNumber, kDot)) {
-    return "group digits with '_', as in 1_000_000, and use '.' only for the decimal point";
+  if (found.is(kNumber) && previous.is(kDot)) {
+    return "a number has one decimal point and groups digits with '_'; an element of a list is xs[0]";
   }
-  if (found.is(kNumber, kName, kOpenParen) && previous.is(kName, kUnitName, kCloseParen, kNumber)) {
-    return next.is(kAssign) ? "put a comma or a line end between entries"
-                            : "is an operator missing? Multiplication needs '*'";
+  if (found.is(kNumber) && previous.is(kNumber) && found.text.size() == 3) {
+    return "group digits with '_', as in 1_000_000";
   }
-  if (found.is(kEnd) || found.text == "\n") {
-    return "to go on over two lines, end the first with an operator or wrap both in ( )";
+  return std::nullopt;
+}
+
+/// For something that was left out.
+Advice advise_on_gap(const Misfit& misfit) {
+  const auto& [previous, found, next, expected] = misfit;
+  if (misfit.allows(kThen) || misfit.allows(kElse)) {
+    return "an 'if' always has a 'then' and an 'else'";
   }
-  return fmt::format("add what is missing, or remove {}", describe(found));
+  if (is_line_end(found)) {
+    return fmt::format("finish the line after '{}'", previous.text);
+  }
+  if (!found.is(kNumber, kName, kOpenParen, kOpenQuote)) {
+    return std::nullopt;
+  }
+  if (misfit.allows(kAssign) && !misfit.allows(kCloseParen)) {
+    return "write '=' between a name and its value";
+  }
+  const bool entry_starts = found.is(kName) && next.is(kAssign, kName);
+  if ((misfit.allows(kComma) || misfit.allows(kEnd)) && (entry_starts || !misfit.follows_value())) {
+    return "put a comma or a line end between entries";
+  }
+  if (misfit.follows_value()) {
+    return fmt::format("is {} missing? Multiplication needs '*'",
+                       misfit.allows(kComma) ? "a comma or an operator" : "an operator");
+  }
+  return std::nullopt;
+}
+
+std::string advice_for(const Misfit& misfit) {
+  if (misfit.found.is(kAssign) && misfit.follows_value()) {
+    // In `a = 1 b = 2`, the name `b` has been taken for a unit.
+    return misfit.previous.is(kName, kUnitName) && misfit.allows(kCloseBrace)
+               ? fmt::format(
+                     "if '{}' starts an entry, end the one before with a value and a comma; to compare, write '=='",
+                     misfit.previous.text)
+               : "'=' gives a name its value; to compare, write '=='";
+  }
+  for (const auto advise : {advise_on_habit, advise_on_number, advise_on_gap}) {
+    if (const Advice advice = advise(misfit)) {
+      return *advice;
+    }
+  }
+  return fmt::format("add what is missing, or remove {}", describe(misfit.found));
 }
 
 Diagnostic not_a_declaration(std::span<const Token> tokens) {
@@ -129,7 +192,7 @@ Diagnostic not_a_declaration(std::span<const Token> tokens) {
     advice = suggest(first.text, declaration_keywords(), advice);
   } else if (first.is(kSlash)) {
     advice = "a comment starts with '#'";
-  } else if (first.is(kPlus, kMinus, kStar, kAnd, kOr, kWith, kWithin, kArrow)) {
+  } else if (first.is(kPlus, kMinus, kStar, kAnd, kOr, kWith, kWithin, kArrow, kAssign)) {
     advice = "to go on from the line above, put the operator at the end of that line";
   }
   return {Code::kSyntax, first.span, fmt::format("expected a declaration, but found {}", describe(first)), advice};
@@ -193,10 +256,10 @@ Diagnostic unexpected(std::span<const Token> tokens, std::size_t index, const st
   const Span last = tokens.back().span;
   const Token end{kEnd, {last.source, last.end, last.end}, {}};
   const auto at = [&](std::size_t position) { return position < tokens.size() ? tokens[position] : end; };
-  const Token found = at(index);
-  const bool wants_else = std::ranges::find(expected, kElse) != expected.end();
-  return {Code::kSyntax, found.span, fmt::format("expected {}, but found {}", describe(expected), describe(found)),
-          wants_else ? "an 'if' always has a 'then' and an 'else'" : advice_for(at(index - 1), found, at(index + 1))};
+  const Misfit misfit{.previous = at(index - 1), .found = at(index), .next = at(index + 1), .expected = expected};
+  return {Code::kSyntax, misfit.found.span,
+          fmt::format("expected {}, but found {}", describe_expected(misfit), describe(misfit.found)),
+          advice_for(misfit)};
 }
 
 }  // namespace sysd

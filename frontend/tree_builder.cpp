@@ -259,7 +259,7 @@ class Builder {
       return {{}, std::move(leading)};
     }
     const auto* name = leading->as<syntax::Reference>();
-    if (name == nullptr) {
+    if (name == nullptr || !first(tree).is(kName)) {
       fail({Code::kSyntax, leading->span, "only a parameter's name can stand before '='", "to compare, write '=='"});
     }
     return {{name->name, leading->span}, expression(tree->expression(1))};
