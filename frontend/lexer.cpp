@@ -10,9 +10,9 @@ namespace {
 
 using grammar::SysdLexer;
 
-#define SYSD_SAME_NUMBER(ours, theirs) static_assert(static_cast<int>(TokenKind::ours) == SysdLexer::theirs);
-SYSD_TOKENS(SYSD_SAME_NUMBER)
-#undef SYSD_SAME_NUMBER
+#define SYSD_TOKEN(ours, theirs) static_assert(static_cast<int>(TokenKind::ours) == SysdLexer::theirs);
+#include "frontend/token_kinds.def"
+#undef SYSD_TOKEN
 
 /// Gives ANTLR characters but counts in bytes, so its positions are spans and the text is never copied.
 class Utf8Stream final : public antlr4::CharStream {

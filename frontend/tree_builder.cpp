@@ -108,7 +108,7 @@ class Builder {
     }
     syntax::Name module{"", token(tree->NAME(0)).span.through(last(tree).span)};
     for (auto* part : tree->NAME()) {
-      module.text += fmt::format("{}{}", module.text.empty() ? "" : ".", token(part).text);
+      module.text += fmt::format("{}{}", module.text.empty() ? "" : ".", read_name(token(part)).text);
     }
     return {module, false};
   }
