@@ -1,0 +1,18 @@
+# Tests are compiled far more often than their own code is hot.
+add_compile_options(-O0)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(sysd_test_support STATIC ${support})
+sysd_configure(sysd_test_support)
+target_link_libraries(sysd_test_support PUBLIC sysd_frontend Catch2::Catch2)
+
+# Makes the sources under a folder into one test program, linked with the libraries that follow.
+function(sysd_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  sysd_configure(${folder}_tests)
+  target_link_libraries(${folder}_tests PRIVATE sysd_test_support ${ARGN})
+  add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+sysd_tests(frontend sysd_frontend)
