@@ -196,7 +196,7 @@ bool Layout::blank_line_follows() {
     return false;
   }
   // The lexer drops a plain comment, so its line looks blank too.
-  const std::string_view line(peek().text.data(), peek(1).text.data());
+  const std::string_view line(peek().text.begin(), peek(1).text.begin());
   return line.find('#') == std::string_view::npos;
 }
 
@@ -312,9 +312,14 @@ void Layout::close(const Token& closer) {
   if (!matches(levels_.back())) {
     spoil(levels_.size() > 1 ? mismatched(levels_.back().opener, closer) : surplus(closer));
     // Take it to close an outer bracket if it can, and else to be a slip for the inner one's.
-    const auto outer = std::find_if(levels_.rbegin(), levels_.rend(), matches);
-    levels_.resize(outer == levels_.rend() ? std::max<std::size_t>(levels_.size() - 1, 1)
-                                           : static_cast<std::size_t>(levels_.rend() - outer - 1));
+    if (std::ranges::any_of(levels_, matches)) {
+      while (!matches(levels_.back())) {
+        levels_.pop_back();
+      }
+    }
+    if (levels_.size() > 1) {
+      levels_.pop_back();
+    }
     return;
   }
   const std::size_t count = piece_.tokens.size();

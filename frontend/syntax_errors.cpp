@@ -92,8 +92,8 @@ std::string describe_expected(const Misfit& misfit) {
     words.emplace_back("an operator");
   }
   for (const auto& [kind, word] : kWords) {
-    if (misfit.allows(kind) &&
-        !(after_value && (kind == kOpenParen || kind == kGreater || kind == kArrow || kind == kUnitName))) {
+    const bool is_operator = after_value && Token{kind}.is(kOpenParen, kGreater, kArrow, kUnitName);
+    if (misfit.allows(kind) && !is_operator) {
       words.emplace_back(word);
     }
   }
@@ -239,7 +239,8 @@ std::optional<Diagnostic> comma_in_number(const Token& before, const Token& comm
     return std::nullopt;
   }
   const std::size_t digits = std::min(after.text.find_first_not_of("0123456789"), after.text.size());
-  if (numbers_may_be_listed && !(digits > 1 && after.text.front() == '0')) {
+  const bool has_leading_zero = digits > 1 && after.text.front() == '0';
+  if (numbers_may_be_listed && !has_leading_zero) {
     return std::nullopt;
   }
   const std::string decimal = fmt::format("write the decimal point as '.': {}.{}", before.text, after.text);
