@@ -68,6 +68,7 @@ void Diagnostics::report(Diagnostic diagnostic) {
       diagnostic.help.push_back(fmt::format("sysd stops after {} errors; there may be more", limits::kErrors));
     }
   }
+  codes_.insert(diagnostic.code);
   all_.push_back(std::move(diagnostic));
 }
 

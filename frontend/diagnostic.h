@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <exception>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -68,7 +69,20 @@ class Diagnostics {
  public:
   void report(Diagnostic diagnostic);
 
+  /// Reports a Failure instead of passing it on. False if `work` failed.
+  template <typename Work>
+  bool attempt(const Work& work) {
+    try {
+      work();
+      return true;
+    } catch (const Failure& failure) {
+      report(failure.diagnostic);
+      return false;
+    }
+  }
+
   [[nodiscard]] bool has_errors() const { return errors_ > 0; }
+  [[nodiscard]] bool has(Code code) const { return codes_.contains(code); }
   /// Once true, looking for more errors is wasted work.
   [[nodiscard]] bool is_full() const;
   /// In the order of the source text.
@@ -76,6 +90,7 @@ class Diagnostics {
 
  private:
   std::vector<Diagnostic> all_;
+  std::set<Code> codes_;
   std::size_t errors_ = 0;
 };
 

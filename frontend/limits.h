@@ -16,6 +16,13 @@ constexpr std::size_t kInstances = 1'000;
 constexpr std::size_t kSlots = 20'000'000;
 constexpr std::size_t kErrors = 50;
 
+constexpr std::size_t kBlockChoices = 1'000'000;
+constexpr std::size_t kUseChoices = 1'024;
+constexpr double kFileBytes = 1e24;
+constexpr int kWithDepth = 16;
+constexpr std::size_t kSweepPoints = 100'000;
+constexpr std::size_t kShownWords = 2'000'000;
+
 constexpr std::int64_t kCallDepth = 50'000;
 constexpr std::int64_t kSteps = 2'500'000'000;
 constexpr std::size_t kHeapBytes = 400'000'000;

@@ -9,14 +9,10 @@ Checker::Checker(Sources& sources, Diagnostics& diagnostics, Program& program)
 
 bool Checker::attempt(const std::function<void()>& work) {
   try {
-    work();
-    return true;
-  } catch (const Failure& failure) {
-    diagnostics_->report(failure.diagnostic);
+    return diagnostics_->attempt(work);
   } catch (const AlreadyReported&) {
     return false;
   }
-  return false;
 }
 
 void Checker::check_design() {

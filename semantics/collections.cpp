@@ -14,9 +14,11 @@ Node always(Span span) {
 
 Node loop(Span span, std::uint32_t variable, Node source, Node filter, Node element) {
   const Type type = Type::list(element.type);
-  const auto cost = static_cast<std::uint64_t>(effort_of(filter).steps + effort_of(element).steps);
+  const Effort filtering = effort_of(filter);
+  const Effort making = effort_of(element);
   Node node = Node::of(Op::kLoop, span, type, std::move(source), std::move(filter), std::move(element)).at(variable);
-  node.word = {cost};
+  node.word = {static_cast<std::uint64_t>(filtering.steps + making.steps)};
+  node.turn_allocates = filtering.allocates || making.allocates;
   return node;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -219,14 +220,16 @@ void Checker::check_formula(Instance& instance) {
     queue(instance);
     return;
   }
-  if (definition.global && !is_param) {
-    instance.constant = formula.constant_value(body);
+  if (definition.global) {
+    program_->globals[*definition.global].type = *instance.type;
+    instance.constant = is_param ? std::nullopt : formula.constant_value(body);
   }
   if (is_unit) {
     require_usable_unit(body, instance.constant);
   }
   if (definition.member != nullptr && definition.replaced == nullptr) {
     definition.member->type = *instance.type;
+    definition.member->may_be_unlimited = std::isinf(formula.constant_value(body).value_or(0));
   }
   if (written.value || is_unit) {
     formula.finish(instance.function, std::move(body));

@@ -61,7 +61,7 @@ const Entity* Checker::find_parent(const Entity& entity) {
     return nullptr;
   }
   if (draft.parent == nullptr) {
-    if (entity.category == Category::kDevice) {
+    if (entity.category == Category::kDevice && !entity.is_abstract) {
       fail({Code::kBadParent, entity.span, fmt::format("the device '{}' does not say what kind it is", entity.name),
             fmt::format("write 'device {}: tape', or disk, solid or another device", entity.name)});
     }

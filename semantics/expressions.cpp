@@ -37,9 +37,16 @@ void FormulaChecker::finish(FunctionId function, Node body) const {
   finished.arity = arity_;
   finished.locals = local_count_;
   finished.is_formula = instance_ == nullptr || !instance_->definition->is_function();
+  finished.is_users = module_->origin == Origin::kUser;
   finished.is_checked = true;
   finished.effort = effort_of(body);
   finished.body = std::move(body);
+}
+
+FunctionId FormulaChecker::finish_new(std::string name, Node body) const {
+  const FunctionId function = checker_->add_function(std::move(name), body.span);
+  finish(function, std::move(body));
+  return function;
 }
 
 std::vector<std::string> FormulaChecker::variables() const {
@@ -213,8 +220,7 @@ Node FormulaChecker::check_with(const syntax::With& with, Span span) {
   Node value = inner.check(*with.value);
   is_provisional_ |= inner.is_provisional_;
   node.type = value.type;
-  node.word = {checker_->add_function("with", with.value->span)};
-  inner.finish(node.word.index(), std::move(value));
+  node.word = {inner.finish_new("with", std::move(value))};
 
   std::vector<std::vector<GlobalId>>& settings = checker_->program().settings;
   settings.push_back(std::move(params));

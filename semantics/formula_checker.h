@@ -27,6 +27,7 @@ class FormulaChecker {
   Node check_definition(const syntax::Expression& expression);
   /// Stores the code as the body of a function.
   void finish(FunctionId function, Node body) const;
+  [[nodiscard]] FunctionId finish_new(std::string name, Node body) const;
   /// Whether a branch was skipped because it needs the type that is being inferred, so the code is of no use.
   [[nodiscard]] bool is_provisional() const { return is_provisional_; }
 

@@ -67,8 +67,9 @@ enum class Reduction : std::uint8_t { kCollect, kSum, kMean, kMin, kMax, kCount 
 struct Node {
   Op op = Op::kConstant;
   Reduction reduction = Reduction::kCollect;
+  bool turn_allocates = false;  ///< of a kLoop
   std::uint32_t index = 0;
-  Word word;
+  Word word{};
   Span span;
   Type type;
   std::vector<Node> operands;
@@ -84,6 +85,10 @@ struct Node {
     return {.word = word, .span = span, .type = std::move(type)};
   }
 
+  /// Whether a kLoop has no more use for what a turn allocated once the turn is over.
+  [[nodiscard]] bool releases_each_turn() const {
+    return turn_allocates && (reduction != Reduction::kCollect || !operands.back().type.is_boxed());
+  }
   [[nodiscard]] Node&& at(std::size_t its_index) && {
     index = static_cast<std::uint32_t>(its_index);
     return std::move(*this);

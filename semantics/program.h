@@ -27,7 +27,8 @@ struct Function {
   std::uint32_t arity = 0;
   std::uint32_t locals = 0;  ///< parameters included
   bool is_formula = false;   ///< so it runs about once
-  bool is_checked = false;   ///< library code that the design cannot reach is not
+  bool is_users = false;
+  bool is_checked = false;  ///< library code that the design cannot reach is not
   Effort effort;
   Node body;
 };
@@ -38,6 +39,7 @@ struct Global {
   Span span;
   syntax::Global::Kind kind;
   FunctionId formula = kNoFunction;
+  Type type;
 };
 
 /// A field, as first declared.
@@ -54,6 +56,7 @@ struct Member {
   bool is_open = false;      ///< its formula gives a list of options, and its value is the one chosen
   bool is_positive = false;  ///< other inputs may also be zero
   bool is_whole = false;
+  bool may_be_unlimited = false;  ///< because that is its default
   Type type;
 };
 
@@ -95,7 +98,8 @@ struct Entity {
 
 struct Requirement {
   std::string label;  ///< may be empty
-  FunctionId condition;
+  Span span;
+  std::vector<FunctionId> conditions;  ///< that `and` joins
 };
 
 struct Print {

@@ -56,9 +56,7 @@ FunctionId Checker::check_query(const syntax::Expression& expression, const Modu
   FormulaChecker formula(*this, module);
   Node value =
       wanted != nullptr ? formula.check_as(expression, *wanted, "the param's value") : formula.check(expression);
-  const FunctionId function = add_function("query", expression.span);
-  formula.finish(function, std::move(value));
-  return function;
+  return formula.finish_new("query", std::move(value));
 }
 
 void Checker::check_statement(const PendingStatement& pending) {
@@ -77,16 +75,12 @@ void Checker::check_assert(const syntax::Expression& condition, const syntax::Ex
   FormulaChecker formula(*this, module);
   const Node whole = tolerance != nullptr ? formula.check_within(condition, *tolerance)
                                           : formula.check_as(condition, Type::truth(), "what is asserted");
-  const auto function_of = [&](Node body) {
-    const FunctionId function = add_function("assert", body.span);
-    formula.finish(function, std::move(body));
-    return function;
-  };
   Assertion assertion;
   for (const Node* part : conjuncts_of(whole)) {
-    Assertion::Part& added = assertion.parts.emplace_back(Assertion::Part{.condition = function_of(*part)});
+    Assertion::Part& added =
+        assertion.parts.emplace_back(Assertion::Part{.condition = formula.finish_new("assert", *part)});
     for (Node& side : sides_of(*part)) {
-      added.sides.push_back(function_of(std::move(side)));
+      added.sides.push_back(formula.finish_new("assert", std::move(side)));
     }
   }
   assertion.span = whole.span;
@@ -117,18 +111,15 @@ void Checker::check_system() {
   if (draft.body == nullptr || draft.progress != Progress::kDone) {
     return;
   }
-  const auto function_of = [&](const char* name, const syntax::Expression& written, const Type* wanted) {
-    FormulaChecker formula(*this, *draft.module, program_->system);
-    Node body = wanted != nullptr ? formula.check_as(written, *wanted, "a requirement")
-                                  : formula.check_quantity(written, "'minimize'");
-    const FunctionId function = add_function(name, written.span);
-    formula.finish(function, std::move(body));
-    return function;
-  };
-  const Type truth = Type::truth();
   for (const syntax::Requirement& written : draft.body->requirements) {
-    attempt(
-        [&] { program_->requirements.push_back({written.label, function_of("require", *written.condition, &truth)}); });
+    attempt([&] {
+      FormulaChecker formula(*this, *draft.module, program_->system);
+      const Node whole = formula.check_as(*written.condition, Type::truth(), "a requirement");
+      Requirement& requirement = program_->requirements.emplace_back(Requirement{written.label, whole.span});
+      for (const Node* part : conjuncts_of(whole)) {
+        requirement.conditions.push_back(formula.finish_new("require", *part));
+      }
+    });
   }
   const std::vector<syntax::Child>& objectives = draft.body->objectives;
   if (objectives.size() > 1) {
@@ -136,7 +127,10 @@ void Checker::check_system() {
                                     "minimize a weighted sum, or turn one into a 'require'")
                              .with_label(objectives[0]->span, "the first"));
   } else if (!objectives.empty()) {
-    attempt([&] { program_->objective = function_of("minimize", *objectives.front(), nullptr); });
+    attempt([&] {
+      FormulaChecker formula(*this, *draft.module, program_->system);
+      program_->objective = formula.finish_new("minimize", formula.check_quantity(*objectives.front(), "'minimize'"));
+    });
   }
 }
 

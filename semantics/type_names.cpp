@@ -78,6 +78,9 @@ Type resolve_base(const syntax::Type& written, Generics generics) {
     case kRecord: return resolve_record(written, generics);
     case kProduct: break;
   }
+  if (written.parts.size() == 1) {
+    return resolve_type(written.parts.front(), generics);
+  }
   Dimension product;
   for (const syntax::Type& factor : written.parts) {
     product = product * dimension_of(resolve_type(factor, generics), factor.span);
@@ -89,7 +92,7 @@ Type resolve_base(const syntax::Type& written, Generics generics) {
 
 Type resolve_type(const syntax::Type& written, Generics generics) {
   Type base = resolve_base(written, generics);
-  if (written.numerator == written.denominator && written.kind != syntax::Type::Kind::kProduct) {
+  if (written.numerator == written.denominator && (!base.is(Type::Kind::kQuantity) || base.dimension().is_tame())) {
     return base;
   }
   const auto raised = dimension_of(base, written.span).raised({written.numerator, written.denominator});

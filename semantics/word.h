@@ -9,7 +9,7 @@ namespace sysd {
 /// A quantity is a double in base units; a truth, a format, an entity and a function are small integers;
 /// a text, a list and a record are addresses.
 struct Word {
-  std::uint64_t bits = 0;
+  std::uint64_t bits;  ///< no initialiser, so that a large list costs nothing until it is written
 
   static Word of_number(double number) { return {std::bit_cast<std::uint64_t>(number)}; }
   static Word of_truth(bool truth) { return {truth ? 1U : 0U}; }

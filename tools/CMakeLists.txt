@@ -1,0 +1,11 @@
+sysd_layer(sysd_tools)
+target_link_libraries(sysd_tools PUBLIC sysd_backend PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS SYSD_VERSION="${PROJECT_VERSION}"
+                                                         COMPILE_OPTIONS -O0)
+
+add_executable(sysd cli/main.cpp)
+sysd_configure(sysd)
+target_link_libraries(sysd PRIVATE sysd_tools)
+set_target_properties(sysd PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Start-up is most of a small design's time, and most of that is relocating and loading libraries.
+target_link_options(sysd PRIVATE -no-pie LINKER:--gc-sections,--as-needed)

@@ -1,0 +1,31 @@
+#include "backend/bridge/model.h"
+
+#include <stdexcept>
+
+#include "frontend/literals.h"
+
+namespace sysd {
+
+const Member& root_field(const Program& program, Category category, std::string_view name) {
+  const Member* member = program.root(category).shape->find(name);
+  if (member == nullptr) {
+    throw std::logic_error("the library does not declare the field " + std::string(name));
+  }
+  return *member;
+}
+
+Span span_of(const Program& program, const Entity& entity, std::string_view field) {
+  const FunctionId formula = entity.formulas[root_field(program, entity.category, field).offset];
+  return formula != kNoFunction && program.functions[formula].is_users ? program.functions[formula].span : entity.span;
+}
+
+std::string name_of(const Requirement& requirement, const Sources& sources) {
+  const std::string_view written = sources.text(requirement.span);
+  if (!requirement.label.empty()) {
+    return quoted(requirement.label);
+  }
+  const std::string_view first_line = written.substr(0, written.find('\n'));
+  return "'" + std::string(first_line) + (first_line == written ? "'" : " …'");
+}
+
+}  // namespace sysd

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/model/problem.h"
+#include "semantics/program.h"
+
+namespace sysd {
+
+/// A condition that compares something with a known limit, so that a concession can be put in the user's terms.
+struct Comparison {
+  Type type;
+  std::optional<double> limit;
+  bool is_ceiling = true;
+};
+
+/// The runtime's problem, and the entities that it was read from.
+struct Model {
+  runtime::Problem problem;
+  std::vector<const Entity*> devices;
+  std::vector<const Entity*> files;
+  std::vector<const Entity*> runs;
+  std::vector<const Entity*> uses;
+  std::vector<std::size_t> places;                     ///< by entity: its place in its own list
+  std::vector<std::optional<Comparison>> comparisons;  ///< by condition
+
+  [[nodiscard]] const runtime::System& system() const { return problem.system; }
+  [[nodiscard]] std::size_t place_of(const Entity& entity) const { return places[entity.id]; }
+};
+
+/// A field that the library declares for every entity of its category.
+[[nodiscard]] const Member& root_field(const Program& program, Category category, std::string_view name);
+
+/// Where the user gave a field its value, or else where the entity is declared.
+[[nodiscard]] Span span_of(const Program& program, const Entity& entity, std::string_view field);
+
+/// The label in quotes, or else the condition as it is written.
+[[nodiscard]] std::string name_of(const Requirement& requirement, const Sources& sources);
+
+}  // namespace sysd

@@ -1,0 +1,96 @@
+#include "backend/jit/jit.h"
+
+#include <algorithm>
+
+#include "backend/jit/batch.h"
+#include "backend/jit/native_compiler.h"
+
+namespace sysd {
+namespace {
+
+/// Beyond this many steps of straight code, LLVM takes seconds.
+constexpr std::int64_t kLargestCompiled = 50'000;
+/// How much code one batch takes in beyond what it must.
+constexpr std::int64_t kBatchSteps = 5000;
+
+}  // namespace
+
+Jit::Jit(const Program& program) : program_(&program), folder_(program, this) {}
+
+Jit::~Jit() = default;
+
+Jit::State& Jit::state_of(FunctionId function) {
+  if (function >= states_.size()) {
+    states_.resize(program_->functions.size());
+  }
+  return states_[function];
+}
+
+NativeCompiler& Jit::compiler() {
+  if (!compiler_) {
+    compiler_ = std::make_unique<NativeCompiler>(*program_);
+  }
+  return *compiler_;
+}
+
+void Jit::expect(FunctionId function) {
+  if (!std::exchange(state_of(function).is_expected, true)) {
+    expected_.push_back(function);
+  }
+}
+
+Word Jit::run(Machine& machine, FunctionId function, const Word* arguments) {
+  const State state = state_of(function);
+  if (state.code != nullptr) {
+    return state.code(&machine.registers(), arguments);
+  }
+  const Function& code = program_->functions[function];
+  const bool runs_once = code.is_formula && !code.effort.loops && !state.is_expected;
+  if (runs_once || code.effort.steps > kLargestCompiled) {
+    ++statistics_.folded;
+    return folder_.run(machine, function, arguments);
+  }
+  return code_of(function)(&machine.registers(), arguments);
+}
+
+NativeFunction Jit::code_of(FunctionId function) {
+  if (state_of(function).code == nullptr) {
+    compile(function);
+  }
+  return states_[function].code;
+}
+
+void Jit::compile(FunctionId function) {
+  const auto start = std::chrono::steady_clock::now();
+  Batch batch{.is_optimised = is_hot(*program_, function)};
+  std::int64_t room = kBatchSteps;
+  const auto admits = [&](FunctionId other) {
+    const bool is_needed = batch.is_optimised || (state_of(other).code == nullptr && !is_hot(*program_, other));
+    room -= is_needed ? program_->functions[other].effort.steps : 0;
+    return is_needed && room >= 0;
+  };
+  std::vector<FunctionId> roots{function};
+  for (; !batch.is_optimised && !expected_.empty() && room > 0; expected_.pop_back()) {
+    if (admits(expected_.back())) {
+      roots.push_back(expected_.back());
+    }
+  }
+  batch.functions = with_callees(*program_, roots, admits);
+  batch.exported = batch.is_optimised ? 1 : batch.functions.size();
+
+  const std::vector<NativeFunction> compiled = compiler().compile(batch);
+  for (std::size_t i = 0; i < compiled.size(); ++i) {
+    state_of(batch.functions[i]).code = compiled[i];
+    (batch.is_optimised ? statistics_.optimised : statistics_.compiled)
+        .push_back(program_->functions[batch.functions[i]].name);
+  }
+  statistics_.time += std::chrono::steady_clock::now() - start;
+}
+
+std::string Jit::listing(std::span<const FunctionId> functions) {
+  Batch batch{.functions = with_callees(*program_, functions, [](FunctionId) { return true; }), .is_optimised = true};
+  batch.exported = batch.functions.size();
+  return compiler().listing(batch);
+}
+
+}  // namespace sysd

@@ -1,0 +1,122 @@
+#include "runtime/model/blocking.h"
+
+namespace sysd::runtime {
+
+bool Blocking::has_whole_factor() const {
+  return file_->format == Format::kFixed ||
+         (file_->format == Format::kVariable && sysd::at_most(file_->max_record, file_->record));
+}
+
+double Blocking::room(double block) const {
+  const double filled = (block - file_->block_header) * file_->fill;
+  return file_->format == Format::kVariable && !has_whole_factor() ? filled - (file_->record / 2) : filled;
+}
+
+double Blocking::factor(double block) const {
+  if (has_whole_factor()) {
+    return floor_of(room(block), stored_record());
+  }
+  const double mean = room(block) / stored_record();
+  return file_->format == Format::kVariable ? std::max(1.0, mean) : mean;
+}
+
+double Blocking::blocks(double block) const {
+  if (has_whole_factor()) {
+    return ceil_of(file_->records, factor(block));
+  }
+  const double usable = file_->format == Format::kVariable ? std::max(room(block), stored_record()) : room(block);
+  return ceil_of(file_->records * stored_record(), usable);
+}
+
+Layout Blocking::best_case(double low, double high) const {
+  Layout layout{.block = low, .factor = factor(low)};
+  layout.blocks = low == high && has_whole_factor() ? ceil_of(file_->records, layout.factor) : blocks(high);
+  layout.data = (file_->records * stored_record()) + (layout.blocks * file_->block_header);
+  const double per_volume = device_->curves->blocks_per_volume(low);
+  if (per_volume >= 1) {
+    layout.volumes = layout.blocks <= per_volume ? 1 : ceil_of(layout.blocks, per_volume);
+  }
+  return layout;
+}
+
+Layout Blocking::layout(double block) const {
+  return best_case(block, block);
+}
+
+double Blocking::needed() const {
+  if (has_whole_factor()) {
+    return file_->block_header + (stored_record() / file_->fill);
+  }
+  if (file_->format == Format::kVariable) {
+    return file_->block_header + file_->max_record + file_->record_header;
+  }
+  return (floor_of(file_->block_header, device_->block_step) + 1) * device_->block_step;
+}
+
+std::optional<BlockFault> Blocking::fault(double block) const {
+  const double step = device_->block_step;
+  if (!sysd::at_most(needed(), block) || factor(block) <= 0) {
+    return BlockFault::kRecord;
+  }
+  if (!sysd::at_most(device_->min_block, block)) {
+    return BlockFault::kMinBlock;
+  }
+  if (!sysd::at_most(block, ceiling())) {
+    return file_->max_block < device_->max_block ? BlockFault::kFileMaxBlock : BlockFault::kMaxBlock;
+  }
+  if (floor_of(block, step) != ceil_of(block, step)) {
+    return BlockFault::kStep;
+  }
+  return device_->curves->blocks_per_volume(block) < 1 ? std::optional(BlockFault::kVolume) : std::nullopt;
+}
+
+double Blocking::on_step(double size) const {
+  return ceil_of(std::max(size, device_->min_block), device_->block_step) * device_->block_step;
+}
+
+double Blocking::for_factor(double factor) const {
+  const double waste = -room(file_->block_header);
+  const double block = on_step(file_->block_header + (((factor * stored_record()) + waste) / file_->fill));
+  const bool falls_short = has_whole_factor() && file_->fill != 1 && this->factor(block) < factor;
+  return falls_short ? block + device_->block_step : block;
+}
+
+double Blocking::at_least(double size) const {
+  const double block = on_step(std::max(size, needed()));
+  if (!has_whole_factor()) {
+    return block;
+  }
+  const double held = factor(block);
+  return held >= 1 && for_factor(held) == block ? block : for_factor(held + 1);
+}
+
+std::optional<double> Blocking::at_most(double size) const {
+  const double step = device_->block_step;
+  const double block = floor_of(std::min({size, ceiling(), kLargestWhole}), step) * step;
+  if (block < smallest()) {
+    return std::nullopt;
+  }
+  return has_whole_factor() ? for_factor(factor(block)) : block;
+}
+
+double Blocking::for_blocks(double most) const {
+  if (has_whole_factor()) {
+    return for_factor(std::max(1.0, ceil_of(file_->records, most)));
+  }
+  if (blocks(smallest()) <= most) {
+    return smallest();
+  }
+  const double block = for_factor(file_->records / most);
+  return blocks(block) <= most ? block : block + device_->block_step;
+}
+
+double Blocking::with_fewer_blocks(double block) const {
+  const double now = blocks(block);
+  if (now <= 1) {
+    return kUnlimited;
+  }
+  const double next = for_blocks(now - 1);
+  return next > block ? next : kUnlimited;  // beyond 2^53 bytes, a step is lost in rounding
+}
+
+}  // namespace sysd::runtime

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "runtime/model/system.h"
+
+namespace sysd::runtime {
+
+/// How a file's records lie in blocks of one size.
+struct Layout {
+  double block = 0;
+  double factor = 0;
+  double blocks = 0;
+  double data = 0;
+  double volumes = 0;  ///< 0 if the device cannot take the block
+};
+
+enum class BlockFault : std::uint8_t { kRecord, kMinBlock, kMaxBlock, kFileMaxBlock, kStep, kVolume };
+
+/// The block sizes that one file can have on one device. The candidates are the smallest size for each factor.
+class Blocking {
+ public:
+  Blocking(const File& file, const Device& device) : file_(&file), device_(&device) {}
+
+  [[nodiscard]] Layout layout(double block) const;
+  /// No worse in any respect than the layout of any block from `low` to `high`, on a monotone device.
+  [[nodiscard]] Layout best_case(double low, double high) const;
+  [[nodiscard]] double blocks(double block) const;
+  [[nodiscard]] std::optional<BlockFault> fault(double block) const;
+
+  /// The least that holds the longest record, before the device has its say.
+  [[nodiscard]] double needed() const;
+  [[nodiscard]] double smallest() const { return on_step(needed()); }
+  /// The smallest legal size that holds a whole record, even if records may span blocks.
+  [[nodiscard]] double unblocked() const { return std::max(smallest(), for_factor(1)); }
+  [[nodiscard]] double ceiling() const { return std::min(file_->max_block, device_->max_block); }
+  /// The smallest candidate that leaves one block.
+  [[nodiscard]] double whole_file() const { return for_blocks(1); }
+
+  /// These may lie above the ceiling.
+  [[nodiscard]] double at_least(double size) const;
+  [[nodiscard]] double after(double block) const { return at_least(block + device_->block_step); }
+  /// The smallest candidate that gives fewer blocks; kUnlimited if there is only one.
+  [[nodiscard]] double with_fewer_blocks(double block) const;
+  /// The largest candidate that is no more than `size` or the ceiling.
+  [[nodiscard]] std::optional<double> at_most(double size) const;
+  /// The smallest candidate that gives no more than so many blocks.
+  [[nodiscard]] double for_blocks(double most) const;
+
+ private:
+  [[nodiscard]] bool has_whole_factor() const;
+  [[nodiscard]] double stored_record() const { return file_->record + file_->record_header; }
+  /// What a block has for records, less the mean waste at its end.
+  [[nodiscard]] double room(double block) const;
+  [[nodiscard]] double factor(double block) const;
+  [[nodiscard]] double for_factor(double factor) const;
+  [[nodiscard]] double on_step(double size) const;
+
+  const File* file_;
+  const Device* device_;
+};
+
+}  // namespace sysd::runtime

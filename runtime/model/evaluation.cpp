@@ -1,0 +1,163 @@
+#include "runtime/model/evaluation.h"
+
+#include <algorithm>
+#include <map>
+
+#include "runtime/model/use_cost.h"
+
+namespace sysd::runtime {
+namespace {
+
+template <typename Value, typename Calculate>
+const Value& cached(std::optional<Value>& cache, const Calculate& calculate) {
+  if (!cache) {
+    cache = calculate();
+  }
+  return *cache;
+}
+
+FileChoice first_choice(const System& system, const File& file) {
+  for (const std::size_t device : file.devices) {
+    const Blocking blocking(file, system.devices[device]);
+    for (const double block : file.blocks.empty() ? std::vector{blocking.smallest()} : file.blocks) {
+      if (!blocking.fault(block)) {
+        return {device, block};
+      }
+    }
+  }
+  return {file.devices.front(), Blocking(file, system.devices[file.devices.front()]).smallest()};
+}
+
+}  // namespace
+
+Evaluation::Evaluation(const System& system, Design design)
+    : system_(&system),
+      design_(std::move(design)),
+      layouts_(system.files.size()),
+      spaces_(system.files.size()),
+      uses_(system.uses.size()),
+      runs_(system.runs.size()) {}
+
+void Evaluation::choose(std::size_t file, const FileChoice& choice) {
+  if (design_.files[file] == choice) {
+    return;
+  }
+  design_.files[file] = choice;
+  layouts_[file].reset();
+  spaces_[file].reset();
+  totals_.reset();
+  for (const std::size_t use : system_->files[file].uses) {
+    forget_use(use);
+  }
+}
+
+void Evaluation::choose(std::size_t use, const UseChoice& choice) {
+  if (design_.uses[use] != choice) {
+    design_.uses[use] = choice;
+    forget_use(use);
+  }
+}
+
+void Evaluation::forget_use(std::size_t use) {
+  uses_[use].reset();
+  runs_[system_->uses[use].run].reset();
+  totals_.reset();
+  schedule_.reset();
+}
+
+const Layout& Evaluation::layout(std::size_t file) const {
+  return cached(layouts_[file],
+                [&] { return Blocking(system_->files[file], device_of(file)).layout(design_.files[file].block); });
+}
+
+double Evaluation::space(std::size_t file) const {
+  return cached(spaces_[file], [&] { return device_of(file).curves->space(layout(file).block, layout(file).blocks); });
+}
+
+const UseResult& Evaluation::use(std::size_t use) const {
+  return cached(uses_[use], [&] {
+    const Use& facts = system_->uses[use];
+    const UseChoice& choice = design_.uses[use];
+    const Layout& laid_out = layout(facts.file);
+    return UseResult{.time = handling_time(facts, device_of(facts.file), laid_out, choice),
+                     .mounts = mount_time(device_of(facts.file), laid_out, choice),
+                     .processing = processing_time(facts, system_->files[facts.file], laid_out),
+                     .memory = choice.buffers * laid_out.block};
+  });
+}
+
+const RunResult& Evaluation::run(std::size_t run) const {
+  return cached(runs_[run], [&] {
+    const Run& facts = system_->runs[run];
+    RunResult result{.processor = facts.cpu};
+    std::map<double, double> channels;
+    for (const std::size_t index : facts.uses) {
+      const UseResult& cost = use(index);
+      const UseChoice& choice = design_.uses[index];
+      result.memory += cost.memory;
+      result.processor += cost.processing + (holds_processor(choice) ? cost.time : 0);
+      channels[choice.channel] += cost.time;
+    }
+    for (const auto& [channel, time] : channels) {
+      if (time > result.channel_time) {
+        result.busiest_channel = channel;
+        result.channel_time = time;
+      }
+    }
+    result.time = facts.setup + std::max(result.processor, result.channel_time);
+    return result;
+  });
+}
+
+double Evaluation::time() const {
+  double total = 0;
+  for (std::size_t index = 0; index < runs_.size(); ++index) {
+    total += system_->runs[index].times * run(index).time;
+  }
+  return total;
+}
+
+const Totals& Evaluation::totals() const {
+  return cached(totals_, [&] {
+    Totals totals{.time = time()};
+    for (std::size_t index = 0; index < runs_.size(); ++index) {
+      totals.memory = std::max(totals.memory, run(index).memory);
+    }
+    for (std::size_t file = 0; file < layouts_.size(); ++file) {
+      totals.space += space(file);
+      totals.cost += cost_of(*system_, system_->files[file], device_of(file), space(file), layout(file).blocks);
+    }
+    return totals;
+  });
+}
+
+const Schedule& Evaluation::schedule() const {
+  return cached(schedule_, [&] {
+    std::vector<double> times(runs_.size());
+    for (std::size_t index = 0; index < times.size(); ++index) {
+      times[index] = run(index).time;
+    }
+    return schedule_of(cached(dependencies_, [&] { return dependencies_of(*system_); }), times, system_->initiators);
+  });
+}
+
+double cost_of(const System& system, const File& file, const Device& device, double space, double blocks) {
+  double passes = 0;
+  for (const std::size_t use : file.uses) {
+    passes += system.runs[system.uses[use].run].times;
+  }
+  return (space * device.price) + (passes * blocks * device.request_price);
+}
+
+Design first_design(const System& system) {
+  Design design;
+  for (const File& file : system.files) {
+    design.files.push_back(first_choice(system, file));
+  }
+  for (const Use& use : system.uses) {
+    design.uses.push_back({system.buffer_options(use, design.files[use.file].device).front(), use.channels.front()});
+  }
+  return design;
+}
+
+}  // namespace sysd::runtime

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "runtime/model/blocking.h"
+#include "runtime/model/schedule.h"
+
+namespace sysd::runtime {
+
+struct UseResult {
+  double time = 0;  ///< of its device and channel
+  double mounts = 0;
+  double processing = 0;
+  double memory = 0;
+};
+
+struct RunResult {
+  double time = 0;
+  double memory = 0;
+  double processor = 0;
+  double busiest_channel = 0;
+  double channel_time = 0;
+};
+
+struct Totals {
+  double time = 0;
+  double memory = 0;
+  double space = 0;
+  double cost = 0;
+};
+
+/// The timing model, applied to one design. Results are calculated when first asked for.
+class Evaluation {
+ public:
+  Evaluation(const System& system, Design design);
+
+  void choose(std::size_t file, const FileChoice& choice);
+  void choose(std::size_t use, const UseChoice& choice);
+
+  [[nodiscard]] const Layout& layout(std::size_t file) const;
+  [[nodiscard]] double space(std::size_t file) const;
+  [[nodiscard]] const UseResult& use(std::size_t use) const;
+  [[nodiscard]] const RunResult& run(std::size_t run) const;
+  [[nodiscard]] double time() const;
+  [[nodiscard]] const Totals& totals() const;
+  [[nodiscard]] const Schedule& schedule() const;
+
+  [[nodiscard]] const System& system() const { return *system_; }
+  [[nodiscard]] const Design& design() const { return design_; }
+  [[nodiscard]] const Device& device_of(std::size_t file) const { return system_->devices[design_.files[file].device]; }
+
+ private:
+  void forget_use(std::size_t use);
+
+  const System* system_;
+  Design design_;
+  mutable std::vector<std::optional<Layout>> layouts_;
+  mutable std::vector<std::optional<double>> spaces_;
+  mutable std::vector<std::optional<UseResult>> uses_;
+  mutable std::vector<std::optional<RunResult>> runs_;
+  mutable std::optional<Totals> totals_;
+  mutable std::optional<Dependencies> dependencies_;
+  mutable std::optional<Schedule> schedule_;
+};
+
+/// What a file's space and all its requests cost.
+[[nodiscard]] double cost_of(const System& system, const File& file, const Device& device, double space, double blocks);
+
+/// The first option for everything, and each file's smallest block. It may break limits.
+[[nodiscard]] Design first_design(const System& system);
+
+}  // namespace sysd::runtime

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "runtime/model/evaluation.h"
+
+namespace sysd::runtime {
+
+using MeasureId = std::uint32_t;
+
+/// A figure of a design that the optimiser can bound: a result, or a positive sum or a maximum of such figures.
+struct Measure {
+  enum class Kind : std::uint8_t {
+    kSum,
+    kMax,
+    kRunTime,
+    kRunMemory,
+    kUseTime,
+    // The rest depend on one file's device and block alone, so they may also be negated.
+    kBlock,
+    kFactor,
+    kBlocks,
+    kVolumes,
+    kSpace,
+    kCost,
+    kIsOn,     ///< 1 if it is on device `detail`
+    kSpaceOn,  ///< its space if it is on device `detail`
+    kCustom,   ///< function `detail`
+  };
+  struct Part {
+    MeasureId measure;
+    double weight = 1;
+  };
+
+  Kind kind = Kind::kSum;
+  bool is_negated = false;
+  std::size_t subject = 0;  ///< a run, a use or a file
+  std::size_t detail = 0;
+  double constant = 0;      ///< of a sum
+  std::vector<Part> parts;  ///< each has a lower id
+
+  [[nodiscard]] bool is_leaf() const { return kind > Kind::kMax; }
+  [[nodiscard]] bool is_of_file() const { return kind >= Kind::kBlock; }
+};
+
+class Measures {
+ public:
+  struct Custom {
+    std::function<double(const Evaluation&)> value;
+    bool grows_with_block = false;  ///< while the number of blocks stays the same
+  };
+
+  MeasureId leaf(Measure::Kind kind, std::size_t subject, std::size_t detail = 0);
+  MeasureId custom(std::size_t file, Custom custom);
+  /// Nothing if a negative weight falls on anything but the results of files.
+  std::optional<MeasureId> sum(std::span<const Measure::Part> parts, double constant = 0);
+  MeasureId max(std::span<const MeasureId> parts);
+
+  MeasureId time(const System& system);
+  /// With few initiators this is only a lower bound: see `window_is_exact`.
+  MeasureId window(const System& system);
+  MeasureId memory(const System& system);
+  /// The sum over all files of kSpace or kCost.
+  MeasureId over_files(const System& system, Measure::Kind kind);
+
+  [[nodiscard]] const Measure& operator[](MeasureId id) const { return measures_[id]; }
+  [[nodiscard]] const Custom& custom_of(const Measure& leaf) const { return customs_[leaf.detail]; }
+  [[nodiscard]] std::size_t size() const { return measures_.size(); }
+  /// The roots and all that they are made of, parts first.
+  [[nodiscard]] std::vector<MeasureId> reachable(std::span<const MeasureId> roots) const;
+  [[nodiscard]] double value(MeasureId id, const Evaluation& evaluation) const;
+  /// Of a leaf that is of a file and is not custom.
+  [[nodiscard]] static double value(const Measure& leaf, const System& system, std::size_t device,
+                                    const Layout& layout);
+  /// Of a sum or a maximum, from the values of its parts by id.
+  [[nodiscard]] static double combine(const Measure& measure, std::span<const double> values);
+
+ private:
+  MeasureId add(Measure measure);
+  MeasureId leaf_like(Measure leaf);
+  std::optional<MeasureId> negated(MeasureId id);
+  [[nodiscard]] double leaf_value(const Measure& leaf, const Evaluation& evaluation) const;
+
+  std::vector<Measure> measures_;
+  std::vector<Custom> customs_;
+  std::map<std::tuple<Measure::Kind, bool, std::size_t, std::size_t>, MeasureId> leaves_;
+  std::map<MeasureId, std::optional<MeasureId>> negations_;
+};
+
+[[nodiscard]] bool window_is_exact(const System& system);
+
+}  // namespace sysd::runtime

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "runtime/model/measure.h"
+
+namespace sysd::runtime {
+
+/// The choices that some code may read. A use's buffers and time need its file in the scope as well.
+struct Scope {
+  std::vector<std::size_t> files;
+  std::vector<std::size_t> uses;
+};
+
+/// `measure <= limit`, or `<` if strict.
+struct Bound {
+  MeasureId measure = 0;
+  double limit = 0;
+  bool is_strict = false;
+};
+
+/// Two files have the same block size, or the same device.
+struct Tie {
+  enum class Kind : std::uint8_t { kBlock, kDevice };
+
+  Kind kind = Kind::kBlock;
+  std::size_t first = 0;
+  std::size_t second = 0;
+};
+
+/// One thing that a design must satisfy. Its bounds and ties follow from it, and guide the search.
+struct Condition {
+  std::size_t requirement = 0;  ///< conditions with the same number are blamed together
+  std::vector<Bound> bounds;
+  std::vector<Tie> ties;
+  /// The bounds and ties say it all. Otherwise the search calls `holds` as well.
+  bool is_exact = true;
+  Scope scope;
+  /// The last word, if it is set.
+  std::function<bool(const Evaluation&)> holds;
+};
+
+struct Objective {
+  /// Never more than the objective. With no measure and no `value`, the objective is the system's time.
+  std::optional<MeasureId> measure;
+  /// Set if the measure is not the objective itself.
+  std::function<double(const Evaluation&)> value;
+  Scope scope;
+};
+
+struct Problem {
+  System system;
+  Measures measures;
+  std::vector<Condition> conditions;
+  Objective objective;
+};
+
+/// Something that can stand in a design's way.
+struct Limit {
+  enum class Kind : std::uint8_t { kMemory, kUnits, kRequirement };
+
+  Kind kind = Kind::kMemory;
+  std::size_t index = 0;  ///< of the run, the device or the requirement
+
+  friend auto operator<=>(const Limit&, const Limit&) = default;
+};
+
+[[nodiscard]] bool satisfies(const Problem& problem, const Condition& condition, const Evaluation& evaluation);
+[[nodiscard]] double objective_value(const Problem& problem, const Evaluation& evaluation);
+
+/// The units of a device that a design needs: for the uses of one run, or for the space of all files.
+[[nodiscard]] double units_needed(const Evaluation& evaluation, std::size_t device);
+
+/// Checks a design from scratch, sharing no code with the search.
+[[nodiscard]] bool is_legal(const Problem& problem, const Design& design);
+
+}  // namespace sysd::runtime

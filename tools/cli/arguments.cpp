@@ -1,0 +1,116 @@
+#include "tools/cli/arguments.h"
+
+#include <CLI/CLI.hpp>
+
+#include "frontend/wording.h"
+
+namespace sysd {
+namespace {
+
+void add_options(CLI::App& app, Arguments& arguments) {
+  app.add_option("--set", arguments.settings, "Replace a param, as in --set core=64kB; may be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  app.add_option("--format", arguments.format, "The form of the results (default text)")
+      ->check(CLI::IsMember({"text", "json"}));
+  app.add_option("--gap", arguments.gap,
+                 "Stop when this close to the optimum, as in --gap 0.1% (default 0, within a fixed effort)")
+      ->type_name("SHARE");
+  app.add_option("--time-limit", arguments.time_limit,
+                 "Search for this long instead of for a fixed effort, as in --time-limit 10s")
+      ->type_name("TIME");
+  app.add_option("--engine", arguments.engine, "What runs the formulas (default jit)")
+      ->check(CLI::IsMember({"jit", "interpreter"}));
+  app.add_option("--emit", arguments.emit, "Print the syntax tree or the compiled code, and stop")
+      ->check(CLI::IsMember({"ast", "llvm"}));
+  app.add_flag("--stats", arguments.stats, "Show the time of each phase, and what was compiled");
+  app.add_option("--color", arguments.color, "When to use colour (default auto; NO_COLOR turns it off)")
+      ->check(CLI::IsMember({"auto", "always", "never"}));
+}
+
+CLI::App& add_command(CLI::App& parent, Arguments& arguments, const std::string& name, const std::string& summary) {
+  CLI::App& command = *parent.add_subcommand(name, summary);
+  const std::string path = parent.get_parent() == nullptr ? name : parent.get_name() + " " + name;
+  command.callback([&arguments, path] { arguments.command = path; });
+  command.fallthrough()->footer("See 'sysd --help' for the options that all commands share.");
+  return command;
+}
+
+CLI::Option& add_design(CLI::App& command, Arguments& arguments) {
+  return *command.add_option("FILE", arguments.files, "A design, or - for standard input")
+              ->expected(1)
+              ->allow_extra_args(false)
+              ->type_name("");
+}
+
+void add_output(CLI::App& command, Arguments& arguments) {
+  command.add_option("-o,--output", arguments.output, "Write to this file, whole or not at all")->type_name("FILE");
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+  add_design(add_command(app, arguments, "run", "Solve a design, and show its summary, prints and failed asserts"),
+             arguments)
+      .required();
+
+  CLI::App& check = add_command(app, arguments, "check", "Report errors and warnings, without solving");
+  check.add_option("FILE", arguments.files, "Designs, or - for standard input")->required()->type_name("");
+
+  CLI::App& eval = add_command(app, arguments, "eval", "Evaluate one expression, in a solved design if one is named");
+  eval.add_option("EXPR", arguments.expression, "Such as '1 GB / 100 MB/s'; put -- before one that starts with a minus")
+      ->required()
+      ->type_name("");
+  add_design(eval, arguments);
+
+  CLI::App& exports =
+      *app.add_subcommand("export", "Write a design in another tool's form")->require_subcommand(1)->fallthrough();
+  CLI::App& lp = add_command(exports, arguments, "lp", "Write the problem as a MILP that CBC and GLPK read");
+  add_design(lp, arguments).required();
+  add_output(lp, arguments);
+}
+
+/// CLI11 would only say that a command is required.
+void refuse_unknown_command(const CLI::App& app, std::span<const std::string> words) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) {
+    names.push_back(command->get_name());
+  }
+  if (words.empty() || (!words.front().starts_with('-') && std::ranges::count(names, words.front()) == 0)) {
+    const std::string word = words.empty() ? "" : words.front();
+    const std::string otherwise =
+        word.ends_with(".sysd") ? "to solve it, type 'sysd run " + word + "'" : "the commands are " + listed(names);
+    throw WrongCall((words.empty() ? "no command is given; " : "there is no command '" + word + "'; ") +
+                    suggest(word, names, otherwise));
+  }
+}
+
+}  // namespace
+
+Arguments parse_arguments(std::span<const std::string> words) {
+  Arguments arguments;
+  CLI::App app("Chooses block sizes, buffers, devices and channels for a system of files and runs.", "sysd");
+  app.set_version_flag("--version", "sysd " SYSD_VERSION, "Show the version");
+  app.require_subcommand(1);
+  add_commands(app, arguments);
+  add_options(app, arguments);
+  app.footer(
+      "Exit status: 0 done; 1 error in the design; 2 wrong call or unreadable file; 3 no design meets the limits;\n"
+      "4 an assertion failed; 5 stopped at a limit with no design found.");
+  refuse_unknown_command(app, words);
+  try {
+    app.parse(std::vector(words.rbegin(), words.rend()));
+  } catch (const CLI::CallForVersion& version) {
+    return {.reply = std::string(version.what()) + "\n"};
+  } catch (const CLI::Success&) {
+    return {.reply = app.help()};
+  } catch (const CLI::ParseError& error) {
+    throw WrongCall(std::string(error.what()) + "; see 'sysd --help'");
+  }
+  return arguments;
+}
+
+bool asks_for_json(std::span<const std::string> words) {
+  const std::array<std::string, 2> apart{"--format", "json"};
+  return !std::ranges::search(words, apart).empty() || std::ranges::count(words, "--format=json") > 0;
+}
+
+}  // namespace sysd

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "tools/cli/context.h"
+
+/// Each throws WrongCall or UnreadableFile for what ends with Exit::kWrongCall.
+namespace sysd {
+
+Exit run_command(Context& context);
+Exit check_command(Context& context);
+Exit eval_command(Context& context);
+/// What --emit makes of any of the three.
+Exit emit_command(Context& context);
+
+}  // namespace sysd

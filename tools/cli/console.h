@@ -1,0 +1,19 @@
+#pragma once
+
+#include <ostream>
+
+namespace sysd {
+
+class Interrupts;
+
+/// The world outside a command.
+struct Console {
+  std::ostream* out;
+  std::ostream* err;
+  bool out_is_terminal = false;
+  bool err_is_terminal = false;
+  bool allows_colour = true;  ///< unless --color overrides it
+  Interrupts* interrupts = nullptr;
+};
+
+}  // namespace sysd

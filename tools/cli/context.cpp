@@ -1,0 +1,133 @@
+#include "tools/cli/context.h"
+
+#include <system_error>
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+#include "frontend/wording.h"
+#include "tools/cli/interrupts.h"
+#include "tools/driver/output_file.h"
+
+namespace sysd {
+namespace {
+
+/// An option's value is an expression, so it takes the language's units.
+double quantity_option(const std::string& option, const std::string& text, const std::string& type,
+                       std::string_view example) {
+  Driver driver({}, {.engine = Engine::Kind::kInterpreter});
+  const std::optional<Shown> value = driver.check() && driver.prepare() ? driver.query(text) : std::nullopt;
+  if (!value || value->type != type || std::get<double>(value->value) < 0) {
+    throw WrongCall(fmt::format("{} cannot be '{}'; write it like {} {}", option, text, option, example));
+  }
+  return std::get<double>(value->value);
+}
+
+std::string standing_text(const runtime::Standing& standing) {
+  if (!standing.objective) {
+    return "searching for a first design; Ctrl-C stops";
+  }
+  const bool has_gap = standing.bound && *standing.objective != 0;
+  const std::string gap =
+      has_gap ? ", within " + percent_text((*standing.objective - *standing.bound) / std::abs(*standing.objective), 2)
+              : "";
+  return fmt::format("searching: best {}{}; Ctrl-C takes it", number_text(*standing.objective, 7), gap);
+}
+
+std::string names_text(std::string_view what, const std::vector<std::string>& names) {
+  constexpr std::size_t kMostNamed = 12;
+  const std::span<const std::string> named = std::span(names).first(std::min(names.size(), kMostNamed));
+  return fmt::format("{:<16}{}{}{}{}\n", what, counted(names.size(), "function"), names.empty() ? "" : ": ",
+                     joined(named, ", "), named.size() < names.size() ? ", …" : "");
+}
+
+std::string statistics_of(const Driver& driver) {
+  std::string text;
+  const auto add_phase = [&](std::string_view name, std::chrono::duration<double> time) {
+    text += fmt::format("{:<16}{:9.2f} ms\n", name, 1000 * time.count());
+  };
+  for (const auto& [name, time] : driver.phases()) {
+    add_phase(name, time);
+  }
+  if (driver.engine() != nullptr) {
+    const CompileStatistics compiling = driver.engine()->statistics();
+    add_phase("compile", compiling.time);
+    text += names_text("compiled", compiling.compiled) + names_text("optimised", compiling.optimised);
+    text += fmt::format("{:<16}{}\n", "folded", counted(compiling.folded, "formula"));
+    text += fmt::format("{:<16}{:.1f} million steps\n", "search effort",
+                        static_cast<double>(driver.session()->solution().effort) / 1e6);
+  }
+  return text;
+}
+
+}  // namespace
+
+Context::Context(const Arguments& arguments, const Console& console)
+    : arguments_(&arguments), console_(&console), progress_(console) {
+  request_.settings = arguments.settings;
+  request_.engine = arguments.engine == "jit" ? Engine::Kind::kJit : Engine::Kind::kInterpreter;
+  runtime::Options& solving = request_.solving;
+  if (arguments.gap) {
+    solving.gap = quantity_option("--gap", *arguments.gap, "Number", "0.1%");
+  }
+  if (arguments.time_limit) {
+    solving.time_limit =
+        std::chrono::duration<double>(quantity_option("--time-limit", *arguments.time_limit, "Time", "10s"));
+  }
+  solving.interrupt = console.interrupts != nullptr ? &console.interrupts->flag() : nullptr;
+  if (console.err_is_terminal) {
+    solving.on_progress = [this](const runtime::Standing& standing) {
+      progress_.show([&] { return standing_text(standing); });
+    };
+  }
+}
+
+Palette Context::palette(bool is_terminal) const {
+  return {arguments_->color == "always" || (arguments_->color == "auto" && is_terminal && console_->allows_colour)};
+}
+
+bool Context::solve(Driver& driver) {
+  const Interrupts::Scope catching(console_->interrupts);
+  const bool is_solved = driver.solve();
+  progress_.clear();
+  return is_solved;
+}
+
+Exit Context::conclude(const Driver& driver) {
+  constexpr std::size_t kMostWarnings = 100;
+  progress_.clear();
+  console_->out->flush();
+  std::size_t warnings = 0;
+  for (const Diagnostic& diagnostic : driver.diagnostics().sorted()) {
+    if (diagnostic.severity() == Severity::kError || ++warnings <= kMostWarnings) {
+      *console_->err << render(diagnostic, driver.sources(), err_palette());
+    }
+  }
+  if (warnings > kMostWarnings) {
+    *console_->err << fmt::format("sysd: and {} more; --format json lists them all\n",
+                                  counted(warnings - kMostWarnings, "warning"));
+  }
+  if (arguments_->stats) {
+    *console_->err << statistics_of(driver);
+  }
+  return driver.exit_status();
+}
+
+void Context::deliver(std::string_view text) const {
+  if (!arguments_->output || *arguments_->output == "-") {
+    *console_->out << text;
+    return;
+  }
+  for (const std::string& input : arguments_->files) {
+    if (std::error_code ignored; std::filesystem::equivalent(input, *arguments_->output, ignored)) {
+      throw WrongCall(fmt::format("the output would replace the input '{}'; name another file", input));
+    }
+  }
+  try {
+    replace_file(*arguments_->output, text);
+  } catch (const std::system_error& error) {
+    throw WrongCall(error.what());
+  }
+}
+
+}  // namespace sysd

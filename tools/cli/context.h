@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string_view>
+
+#include "frontend/render.h"
+#include "tools/cli/arguments.h"
+#include "tools/cli/console.h"
+#include "tools/cli/progress.h"
+#include "tools/report/report.h"
+
+namespace sysd {
+
+/// What the commands share: the options, made sense of, and the ways to answer.
+class Context {
+ public:
+  /// Throws WrongCall.
+  Context(const Arguments& arguments, const Console& console);
+
+  [[nodiscard]] const Arguments& arguments() const { return *arguments_; }
+  [[nodiscard]] const Console& console() const { return *console_; }
+  [[nodiscard]] const Request& request() const { return request_; }
+  [[nodiscard]] bool wants_json() const { return arguments_->format == "json"; }
+  [[nodiscard]] Palette out_palette() const { return palette(console_->out_is_terminal); }
+  [[nodiscard]] Palette err_palette() const { return palette(console_->err_is_terminal); }
+  [[nodiscard]] ProgressLine& progress() { return progress_; }
+
+  /// With progress on a terminal; Ctrl-C ends it with the best design so far.
+  bool solve(Driver& driver);
+  /// Writes the diagnostics and any statistics to standard error, and gives the exit status.
+  Exit conclude(const Driver& driver);
+  /// To the file named by -o, or else to standard output. Throws WrongCall.
+  void deliver(std::string_view text) const;
+
+ private:
+  [[nodiscard]] Palette palette(bool is_terminal) const;
+
+  const Arguments* arguments_;
+  const Console* console_;
+  ProgressLine progress_;
+  Request request_;
+};
+
+}  // namespace sysd

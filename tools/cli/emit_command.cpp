@@ -1,0 +1,48 @@
+#include "backend/jit/jit.h"
+#include "frontend/dump.h"
+#include "tools/cli/commands.h"
+
+namespace sysd {
+namespace {
+
+/// The user's functions and loops, and the functions of the user's devices.
+std::vector<FunctionId> functions_to_list(const Program& program) {
+  std::vector<FunctionId> functions;
+  for (FunctionId id = 0; id < program.functions.size(); ++id) {
+    const Function& function = program.functions[id];
+    if (function.is_checked && function.is_users &&
+        (!function.is_formula || function.name == "query" || function.effort.loops)) {
+      functions.push_back(id);
+    }
+  }
+  for (const Entity* device : program.devices) {
+    for (const Member* member : device->shape->by_offset) {
+      if (member != nullptr && member->is_function && device->formulas[member->offset] != kNoFunction) {
+        functions.push_back(device->formulas[member->offset]);
+      }
+    }
+  }
+  return functions;
+}
+
+}  // namespace
+
+Exit emit_command(Context& context) {
+  const Arguments& arguments = context.arguments();
+  if (context.wants_json()) {
+    throw WrongCall("--emit prints text, so it does not go with --format json");
+  }
+  Input input = arguments.files.empty() ? Input{.name = "<query>"} : Input::read(arguments.files.front());
+  if (arguments.command == "eval") {
+    input.text += "\nprint " + arguments.expression;
+  }
+  Driver driver(std::move(input), context.request());
+  if (arguments.emit == "ast" && !driver.diagnostics().has_errors()) {
+    context.deliver(syntax::dump(driver.compiler().tree()));
+  } else if (arguments.emit == "llvm" && driver.check()) {
+    context.deliver(Jit(driver.program()).listing(functions_to_list(driver.program())));
+  }
+  return context.conclude(driver);
+}
+
+}  // namespace sysd

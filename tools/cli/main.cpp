@@ -1,0 +1,38 @@
+#include <csignal>
+#include <cstdlib>
+#include <iostream>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include <unistd.h>
+
+#include "frontend/stack.h"
+#include "tools/cli/command_line.h"
+#include "tools/cli/interrupts.h"
+
+namespace {
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  // A write that fails is reported like any other error.
+  std::ignore = std::signal(SIGPIPE, SIG_IGN);
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  sysd::Interrupts interrupts;
+  const sysd::Console console{.out = &std::cout,
+                              .err = &std::cerr,
+                              .out_is_terminal = isatty(STDOUT_FILENO) == 1,
+                              .err_is_terminal = isatty(STDERR_FILENO) == 1,
+                              .allows_colour = environment("NO_COLOR").empty() && environment("TERM") != "dumb",
+                              .interrupts = &interrupts};
+  const std::vector<std::string> arguments(words + 1, words + count);
+  int status = 0;
+  sysd::run_on_large_stack([&] { status = sysd::run_command_line(arguments, console); });
+  return status;
+}

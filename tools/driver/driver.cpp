@@ -1,0 +1,105 @@
+#include "tools/driver/driver.h"
+
+#include <algorithm>
+
+#include "frontend/decode.h"
+#include "tools/driver/statements.h"
+
+namespace sysd {
+
+Input Input::read(const std::string& path) {
+  return {path == "-" ? "<stdin>" : path, decode(read_bytes(path)), path};
+}
+
+template <typename Work>
+void Driver::timed(std::string name, const Work& work) {
+  const auto compiling = [&] { return engine_ ? engine_->statistics().time : std::chrono::duration<double>(); };
+  const auto start = std::chrono::steady_clock::now() - compiling();
+  work();
+  phases_.push_back({std::move(name), std::chrono::steady_clock::now() - compiling() - start});
+}
+
+Driver::Driver(Input input, Request request) : request_(std::move(request)) {
+  timed("parse", [&] {
+    const SourceId design = sources_.add({std::move(input.name), std::move(input.text), Origin::kUser});
+    compiler_ = std::make_unique<Compiler>(sources_, diagnostics_, design, input.path);
+  });
+}
+
+Driver::~Driver() = default;
+
+bool Driver::check() {
+  timed("check", [&] { compiler_->check(); });
+  if (diagnostics_.has_errors()) {
+    return false;
+  }
+  for (const std::string& setting : request_.settings) {
+    compiler_->set(sources_.add({"<--set>", decode(setting), Origin::kUser}));
+  }
+  has_bad_setting_ = diagnostics_.has_errors();
+  return !has_bad_setting_;
+}
+
+bool Driver::prepare() {
+  engine_ = make_engine(request_.engine, program());
+  timed("evaluate inputs", [&] {
+    session_ = std::make_unique<Session>(program(), sources_, *engine_, request_.solving);
+    session_->prepare(diagnostics_);
+  });
+  return !diagnostics_.has_errors();
+}
+
+bool Driver::solve() {
+  timed("optimise", [&] { session_->solve(diagnostics_); });
+  return session_->evaluation() != nullptr;
+}
+
+std::vector<StatementResult> Driver::perform_statements() {
+  std::vector<StatementResult> results;
+  // Code that reaches one limit is likely to reach it again, each time after seconds.
+  const auto must_stop = [&] { return diagnostics_.is_full() || diagnostics_.has(Code::kLimit); };
+  timed("statements", [&] {
+    for (const Statement& statement : program().statements) {
+      if (!must_stop()) {
+        diagnostics_.attempt([&] { results.push_back(perform(statement, *session_, sources_, diagnostics_)); });
+      }
+    }
+    session_->evaluate_all(diagnostics_);
+  });
+  return results;
+}
+
+std::optional<Shown> Driver::query(const std::string& expression, const std::function<bool()>& get_ready) {
+  const std::optional<FunctionId> formula =
+      compiler_->query(sources_.add({"<query>", decode(expression), Origin::kUser}));
+  std::optional<Shown> answer;
+  if (formula && !diagnostics_.has_errors()) {
+    session_->machine().grow();
+    if (!get_ready || get_ready()) {
+      timed("query", [&] { diagnostics_.attempt([&] { answer = evaluate(*session_, *formula); }); });
+    }
+  }
+  return answer;
+}
+
+Exit Driver::exit_status() const {
+  if (has_bad_setting_) {
+    return Exit::kWrongCall;
+  }
+  std::optional<Exit> gravest;
+  for (const Diagnostic& diagnostic : diagnostics_.sorted()) {
+    Exit status = Exit::kDesignError;
+    switch (diagnostic.code) {
+      case Code::kInfeasible: status = Exit::kInfeasible; break;
+      case Code::kAssertion: status = Exit::kAssertionFailed; break;
+      case Code::kNoDesign: status = Exit::kNoDesign; break;
+      default: break;
+    }
+    if (diagnostic.severity() == Severity::kError) {
+      gravest = std::min(gravest.value_or(status), status);
+    }
+  }
+  return gravest.value_or(Exit::kDone);
+}
+
+}  // namespace sysd

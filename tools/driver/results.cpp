@@ -1,0 +1,46 @@
+#include "tools/driver/results.h"
+
+#include "backend/show.h"
+#include "backend/values.h"
+
+namespace sysd {
+namespace {
+
+using enum Type::Kind;
+
+Datum datum_of(Machine& machine, Word value, const Type& type) {
+  if (type.is(kList)) {
+    std::vector<Datum> elements;
+    for (const Word element : elements_of(value)) {
+      elements.push_back(datum_of(machine, element, type.element()));
+    }
+    return elements;
+  }
+  if (type.is(kRecord)) {
+    std::vector<std::pair<std::string, Datum>> fields(type.fields().size());
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      const Type::Field& field = type.fields()[i];
+      fields[field.written_at] = {field.name, datum_of(machine, value.address()[i], field.type)};
+    }
+    return fields;
+  }
+  if (type.is(kQuantity)) {
+    return value.number();
+  }
+  return type.is(kBool) ? Datum(value.truth()) : Datum(show(machine, value, type));
+}
+
+std::string unit_of(const Type& type) {
+  if (type.is(kList)) {
+    return unit_of(type.element());
+  }
+  return type.is(kQuantity) ? base_unit_text(type.dimension()) : "";
+}
+
+}  // namespace
+
+Shown shown(Machine& machine, Word value, const Type& type) {
+  return {show(machine, value, type), datum_of(machine, value, type), unit_of(type), type.spell()};
+}
+
+}  // namespace sysd

@@ -1,0 +1,177 @@
+#include "tools/report/json.h"
+
+#include <nlohmann/json.hpp>
+
+#include "frontend/overloaded.h"
+
+namespace sysd {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kSchema = 1;
+
+/// A count or a size is written without a fraction where it has none.
+Json whole(double number) {
+  return is_whole(number) ? Json(static_cast<std::int64_t>(number)) : Json(number);
+}
+
+Json or_null(const std::optional<double>& number) {
+  return number ? Json(*number) : Json();
+}
+
+template <typename Item, typename Convert>
+Json array_of(const std::vector<Item>& items, const Convert& convert) {
+  Json array = Json::array();
+  for (const Item& item : items) {
+    array.push_back(convert(item));
+  }
+  return array;
+}
+
+Json datum_json(const Datum& datum) {
+  return std::visit(Overloaded{
+                        [](const std::vector<Datum>& elements) { return array_of(elements, datum_json); },
+                        [](const std::vector<std::pair<std::string, Datum>>& fields) {
+                          Json record = Json::object();
+                          for (const auto& [name, value] : fields) {
+                            record[name] = datum_json(value);
+                          }
+                          return record;
+                        },
+                        [](const auto& plain) { return Json(plain); },
+                    },
+                    static_cast<const Datum::variant&>(datum));
+}
+
+Json shown_json(const Shown& value) {
+  return {{"text", value.text}, {"value", datum_json(value.value)}, {"unit", value.unit}};
+}
+
+Json file_json(const Report::File& file) {
+  Json json{{"name", file.name},
+            {"device", file.device},
+            {"block", whole(file.block)},
+            {"factor", whole(file.factor)},
+            {"blocks", whole(file.blocks)},
+            {"volumes", whole(file.volumes)},
+            {"space", whole(file.space)},
+            {"utilisation", file.utilisation},
+            {"cost", file.cost},
+            {"held_by", file.held_by}};
+  for (const auto& [key, value] : {std::pair("tracks", file.tracks),
+                                   {"cylinders", file.cylinders},
+                                   {"length", file.length},
+                                   {"current", file.current}}) {
+    if (value) {
+      json[key] = whole(*value);
+    }
+  }
+  if (!file.label.empty()) {
+    json["label"] = file.label;
+  }
+  return json;
+}
+
+Json use_json(const Report::Use& use) {
+  return {
+      {"verb", use.verb}, {"file", use.file},     {"buffers", whole(use.buffers)},     {"channel", whole(use.channel)},
+      {"time", use.time}, {"mounts", use.mounts}, {"spare_drive", use.has_spare_drive}};
+}
+
+Json run_json(const Report::Run& run) {
+  Json json{{"name", run.name},
+            {"time", run.time},
+            {"memory_used", whole(run.memory_used)},
+            {"memory", whole(run.memory)},
+            {"times", whole(run.times)},
+            {"start", run.start},
+            {"bottleneck", run.bottleneck},
+            {"saving_with_double_memory", run.saving_with_double_memory},
+            {"uses", array_of(run.uses, use_json)}};
+  if (!run.label.empty()) {
+    json["label"] = run.label;
+  }
+  return json;
+}
+
+void add_design(const Report::Design& design, Json& json) {
+  json["objective"] = datum_json(design.objective.value);
+  json["bound"] = or_null(design.bound);
+  json["gap"] = or_null(design.gap);
+  json["proof"] = design.proof;
+  json["system"] = {{"time", design.totals.time},
+                    {"window", design.window},
+                    {"memory", whole(design.totals.memory)},
+                    {"space", whole(design.totals.space)},
+                    {"cost", design.totals.cost},
+                    {"critical_path", design.critical_path},
+                    {"window_is_heuristic", design.window_is_heuristic}};
+  json["files"] = array_of(design.files, file_json);
+  json["runs"] = array_of(design.runs, run_json);
+  json["baselines"] = Json::object();
+  for (const Report::Baseline& baseline : design.baselines) {
+    json["baselines"][baseline.key] = {{"time", baseline.time}};
+  }
+}
+
+Json sweep_json(const SweepResult& sweep) {
+  const auto point_json = [](const SweepResult::Point& point) {
+    Json json{{"settings", array_of(point.settings, shown_json)},
+              {"status", point.status},
+              {"values", array_of(point.values, shown_json)}};
+    if (!point.failure.empty()) {
+      json["message"] = point.failure;
+    }
+    return json;
+  };
+  return {{"params", sweep.params}, {"columns", sweep.columns}, {"points", array_of(sweep.points, point_json)}};
+}
+
+void add_statements(const std::vector<StatementResult>& statements, Json& json) {
+  for (const char* key : {"prints", "assertions", "sweeps"}) {
+    json[key] = Json::array();
+  }
+  for (const StatementResult& statement : statements) {
+    std::visit(Overloaded{
+                   [&](const PrintResult& print) { json["prints"].push_back(shown_json(print.value)); },
+                   [&](const AssertionResult& assertion) {
+                     json["assertions"].push_back({{"text", assertion.source}, {"holds", assertion.holds}});
+                   },
+                   [&](const SweepResult& sweep) { json["sweeps"].push_back(sweep_json(sweep)); },
+               },
+               statement);
+  }
+}
+
+Json placed(Json json, const std::optional<Report::Place>& place) {
+  json["file"] = place ? Json(place->file) : Json();
+  json["line"] = place ? Json(place->line) : Json();
+  json["column"] = place ? Json(place->column) : Json();
+  return json;
+}
+
+}  // namespace
+
+std::string json_of(const Report& report) {
+  Json json{{"schema", kSchema}, {"status", report.status}};
+  if (!report.title.empty()) {
+    json["title"] = report.title;
+  }
+  if (report.design) {
+    add_design(*report.design, json);
+  }
+  if (!report.conflict.empty()) {
+    json["conflict"] = array_of(report.conflict,
+                                [](const Report::Limit& limit) { return placed({{"name", limit.name}}, limit.place); });
+  }
+  add_statements(report.statements, json);
+  json["diagnostics"] = array_of(report.diagnostics, [](const Report::Message& message) {
+    return placed(
+        {{"severity", message.severity}, {"code", message.code}, {"message", message.message}, {"help", message.help}},
+        message.place);
+  });
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace sysd

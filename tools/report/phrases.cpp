@@ -1,0 +1,68 @@
+#include "tools/report/phrases.h"
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+
+namespace sysd {
+namespace {
+
+std::string_view reason_for(runtime::Stop stop) {
+  switch (stop) {
+    case runtime::Stop::kGap: return "as --gap allows";
+    case runtime::Stop::kTime: return "the time limit ended the search";
+    case runtime::Stop::kInterrupt: return "the search was interrupted";
+    default: return "--time-limit searches for longer";
+  }
+}
+
+}  // namespace
+
+std::string phrase_of(const runtime::Hold& hold, const Session& session, const Program& program,
+                      const Sources& sources) {
+  using enum runtime::Hold::Kind;
+  switch (hold.kind) {
+    case kGiven: return "the design";
+    case kLargestChoice: return "the largest choice";
+    case kWholeFile: return "the file's size";
+    case kMemory: return "memory of " + session.model().runs[hold.index]->name;
+    case kRequirement: return name_of(program.requirements[hold.index], sources);
+    case kLongestRecord: return "the longest record";
+    case kMinBlock: return "the device's min_block";
+    case kMaxBlock: return "the device's max_block";
+    case kFileMaxBlock: return "its max_block";
+    case kTrack: return "the track";
+    case kLeastSpace: return "least space";
+    case kObjective: break;
+  }
+  return "no gain from more";
+}
+
+std::string phrase_of(runtime::RunAdvice::Bottleneck bottleneck, const runtime::RunResult& run) {
+  using enum runtime::RunAdvice::Bottleneck;
+  if (bottleneck == kChannel) {
+    return "channel " + number_text(run.busiest_channel);
+  }
+  return bottleneck == kProcessor ? "processor" : "unbuffered transfers";
+}
+
+std::string proof_of(const Session& session) {
+  const runtime::Solution& solution = session.solution();
+  if (solution.status == runtime::Status::kOptimal) {
+    return "Proved optimal.";
+  }
+  if (solution.sampled_file) {
+    return fmt::format("Not proved, and no bound: '{}' has too many block sizes to try them all, so they were sampled.",
+                       session.model().files[*solution.sampled_file]->name);
+  }
+  if (const std::optional<double> gap = solution.gap()) {
+    return fmt::format("Proved within {} of the optimum; {}.", percent_text(*gap, 2), reason_for(solution.stop));
+  }
+  if (session.model().problem.objective.value) {
+    return "Not proved, and no bound: the objective is not a sum or a maximum of results, and there are too many "
+           "designs to try them all.";
+  }
+  return fmt::format("Not proved, and no bound yet; {}.", reason_for(solution.stop));
+}
+
+}  // namespace sysd

@@ -1,0 +1,193 @@
+#include "tools/report/report.h"
+
+#include "backend/bridge/no_design.h"
+#include "backend/values.h"
+#include "runtime/model/baselines.h"
+#include "tools/driver/statements.h"
+#include "tools/report/phrases.h"
+
+namespace sysd {
+namespace {
+
+std::optional<Report::Place> place_of(Span span, const Sources& sources) {
+  if (!span.exists()) {
+    return std::nullopt;
+  }
+  const auto [line, column] = sources[span.source].position(span.begin);
+  return Report::Place{sources[span.source].name(), line, column};
+}
+
+class DesignReader {
+ public:
+  DesignReader(Session& session, const Sources& sources)
+      : session_(&session),
+        machine_(&session.machine()),
+        program_(&machine_->program()),
+        sources_(&sources),
+        system_(&session.model().system()),
+        evaluation_(session.evaluation()),
+        explanation_(runtime::explain(session.model().problem, evaluation_->design())) {}
+
+  Report::Design read() {
+    const runtime::Solution& solution = session_->solution();
+    const std::optional<FunctionId> objective = program_->objective;
+    const runtime::Schedule& schedule = evaluation_->schedule();
+    Report::Design design{
+        .objective = shown(*machine_, Word::of_number(solution.objective),
+                           objective ? program_->type_of(*objective) : Type::quantity(Dimension::time())),
+        .objective_source = objective ? std::string(sources_->text(program_->functions[*objective].span)) : "",
+        .bound = solution.bound,
+        .gap = solution.gap(),
+        .proof = proof_of(*session_),
+        .totals = evaluation_->totals(),
+        .window = schedule.window,
+        .window_is_heuristic = schedule.is_heuristic};
+    for (const std::size_t run : schedule.critical_path) {
+      design.critical_path.push_back(system_->runs[run].name);
+    }
+    for (std::size_t file = 0; file < system_->files.size(); ++file) {
+      design.files.push_back(read_file(file));
+    }
+    for (std::size_t run = 0; run < system_->runs.size(); ++run) {
+      design.runs.push_back(read_run(run));
+    }
+    if (!system_->uses.empty()) {
+      add_baseline(design, "unblocked", "unblocked", runtime::unblocked_design);
+      add_baseline(design, "waters", "Waters's procedure", runtime::waters_design);
+      add_baseline(design, "current", "current blocks", runtime::current_design);
+    }
+    return design;
+  }
+
+  std::string text(const Entity& entity, std::string_view field) {
+    const Member& member = root_field(*program_, entity.category, field);
+    return entity.gives(member) ? std::string(text_of(machine_->member(entity, member, entity.span))) : "";
+  }
+
+ private:
+  /// A result of the file, if its device has the function that gives it.
+  std::optional<double> device_result(const Entity& file, const Entity& device, const std::string& name) {
+    if (!device.gives(root_field(*program_, Category::kDevice, name + "_for"))) {
+      return std::nullopt;
+    }
+    return machine_->member(file, root_field(*program_, Category::kFile, name), file.span).number();
+  }
+
+  Report::File read_file(std::size_t place) {
+    const runtime::File& file = system_->files[place];
+    const Entity& entity = *session_->model().files[place];
+    const Entity& device = *session_->model().devices[evaluation_->design().files[place].device];
+    const runtime::Layout& layout = evaluation_->layout(place);
+    const double space = evaluation_->space(place);
+    const Member* density = device.shape->find("density");
+    Report::File row{
+        .name = file.name,
+        .label = text(entity, "label"),
+        .device = device.name,
+        .block = layout.block,
+        .factor = layout.factor,
+        .blocks = layout.blocks,
+        .volumes = layout.volumes,
+        .space = space,
+        .utilisation = space > 0 ? file.records * file.record / space : 0,
+        .cost = cost_of(*system_, file, evaluation_->device_of(place), space, layout.blocks),
+        .tracks = device_result(entity, device, "tracks"),
+        .cylinders = device_result(entity, device, "cylinders"),
+        .length = density != nullptr && device.gives(*density) ? device_result(entity, device, "length") : std::nullopt,
+        .current = file.current,
+        .held_by = phrase_of(explanation_.files[place], *session_, *program_, *sources_)};
+    for (const std::size_t use : file.uses) {
+      row.time += system_->runs[system_->uses[use].run].times * evaluation_->use(use).time;
+    }
+    return row;
+  }
+
+  [[nodiscard]] Report::Use read_use(std::size_t place) const {
+    const runtime::Use& use = system_->uses[place];
+    const runtime::UseChoice& choice = evaluation_->design().uses[place];
+    const runtime::UseResult& result = evaluation_->use(place);
+    const std::size_t options =
+        use.channels.size() * system_->buffer_options(use, evaluation_->design().files[use.file].device).size();
+    return {.verb = session_->model().uses[place]->name,
+            .file = system_->files[use.file].name,
+            .buffers = choice.buffers,
+            .channel = choice.channel,
+            .has_spare_drive = choice.has_spare_drive,
+            .was_open = options > 1 || choice.has_spare_drive,
+            .time = result.time,
+            .mounts = result.mounts,
+            .memory = result.memory};
+  }
+
+  Report::Run read_run(std::size_t place) {
+    const runtime::Run& run = system_->runs[place];
+    const runtime::RunResult& result = evaluation_->run(place);
+    Report::Run row{.name = run.name,
+                    .label = text(*session_->model().runs[place], "label"),
+                    .times = run.times,
+                    .time = result.time,
+                    .start = evaluation_->schedule().starts[place],
+                    .memory_used = result.memory,
+                    .memory = run.memory,
+                    .bottleneck = phrase_of(explanation_.runs[place].bottleneck, result),
+                    .saving_with_double_memory = explanation_.runs[place].saving_with_double_memory};
+    for (const std::size_t use : run.uses) {
+      row.uses.push_back(read_use(use));
+    }
+    return row;
+  }
+
+  void add_baseline(Report::Design& design, std::string key, std::string name, decltype(runtime::waters_design) make) {
+    // A user's curve may well fail for a block that the optimiser had no need to try.
+    Diagnostics().attempt([&] {
+      if (std::optional<runtime::Design> other = make(*system_, evaluation_->design())) {
+        design.baselines.push_back(
+            {std::move(key), std::move(name), runtime::Evaluation(*system_, *std::move(other)).time()});
+      }
+    });
+  }
+
+  Session* session_;
+  Machine* machine_;
+  const Program* program_;
+  const Sources* sources_;
+  const runtime::System* system_;
+  const runtime::Evaluation* evaluation_;
+  runtime::Explanation explanation_;
+};
+
+}  // namespace
+
+Report report_of(Driver& driver, std::vector<StatementResult> statements) {
+  Report report{.statements = std::move(statements)};
+  if (Session* session = driver.session()) {
+    report.status = name_of(session->solution().status);
+    if (session->evaluation() != nullptr) {
+      driver.diagnostics().attempt([&] {
+        DesignReader reader(*session, driver.sources());
+        report.title = reader.text(*driver.program().system, "title");
+        report.design = reader.read();
+      });
+    }
+    for (const runtime::Conflict& conflict : session->conflicts()) {
+      for (const runtime::Limit& limit : conflict.limits) {
+        const auto [name, span] = describe_limit(limit, driver.program(), session->model(), driver.sources());
+        report.conflict.push_back({name, place_of(span, driver.sources())});
+      }
+    }
+  }
+  if (const Exit status = driver.exit_status(); status == Exit::kDesignError || status == Exit::kWrongCall) {
+    report.status = "error";
+  }
+  for (const Diagnostic& diagnostic : driver.diagnostics().sorted()) {
+    report.diagnostics.push_back({std::string(name_of(diagnostic.severity())), std::string(info(diagnostic.code).name),
+                                  diagnostic.message, diagnostic.help, place_of(diagnostic.span, driver.sources())});
+  }
+  return report;
+}
+
+Report report_of_wrong_call(std::string message) {
+  return {.status = "error", .diagnostics = {{"error", "wrong-call", std::move(message)}}};
+}
+
+}  // namespace sysd

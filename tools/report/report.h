@@ -1,0 +1,105 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tools/driver/driver.h"
+
+namespace sysd {
+
+/// All that is known of a design after a command, as plain data. Every output format is a view of this.
+/// Sizes are in bytes and times in seconds.
+struct Report {
+  struct File {
+    std::string name;
+    std::string label;
+    std::string device;
+    double block = 0;
+    double factor = 0;
+    double blocks = 0;
+    double volumes = 0;
+    double space = 0;
+    double utilisation = 0;
+    double cost = 0;
+    std::optional<double> tracks;
+    std::optional<double> cylinders;
+    std::optional<double> length;
+    std::optional<double> current;
+    double time = 0;  ///< of all its uses, each as often as its run
+    std::string held_by;
+  };
+  struct Use {
+    std::string verb;
+    std::string file;
+    double buffers = 1;
+    double channel = 1;
+    bool has_spare_drive = false;
+    bool was_open = false;  ///< the optimiser had a say in these
+    double time = 0;
+    double mounts = 0;
+    double memory = 0;
+  };
+  struct Run {
+    std::string name;
+    std::string label;
+    double times = 1;
+    double time = 0;
+    double start = 0;  ///< in the batch window
+    double memory_used = 0;
+    double memory = 0;
+    std::string bottleneck;
+    double saving_with_double_memory = 0;
+    std::vector<Use> uses;
+  };
+  struct Baseline {
+    std::string key;
+    std::string name;
+    double time = 0;
+  };
+  /// The design that was found.
+  struct Design {
+    Shown objective;
+    std::string objective_source;  ///< empty for the system's time
+    std::optional<double> bound;
+    std::optional<double> gap;
+    std::string proof;  ///< one sentence
+    runtime::Totals totals;
+    double window = 0;
+    bool window_is_heuristic = false;
+    std::vector<std::string> critical_path;
+    std::vector<File> files;
+    std::vector<Run> runs;
+    std::vector<Baseline> baselines;
+  };
+  struct Place {
+    std::string file;
+    std::size_t line = 0;
+    std::size_t column = 0;
+  };
+  struct Message {
+    std::string severity;
+    std::string code;
+    std::string message;
+    std::vector<std::string> help;
+    std::optional<Place> place;
+  };
+  struct Limit {
+    std::string name;
+    std::optional<Place> place;
+  };
+
+  std::string status = "unknown";
+  std::string title;
+  std::optional<Design> design;
+  std::vector<StatementResult> statements;
+  std::vector<Limit> conflict;
+  std::vector<Message> diagnostics;
+};
+
+/// Of as far as the driver has got. An error on the way goes into its diagnostics.
+[[nodiscard]] Report report_of(Driver& driver, std::vector<StatementResult> statements = {});
+/// Of a command that could not start.
+[[nodiscard]] Report report_of_wrong_call(std::string message);
+
+}  // namespace sysd

@@ -1,0 +1,65 @@
+#include "tools/report/summary.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "frontend/unicode.h"
+#include "frontend/wording.h"
+#include "tools/report/tables.h"
+
+namespace sysd {
+namespace {
+
+constexpr std::size_t kMostRows = 40;
+
+std::string with_heading(const Table& table, Palette palette) {
+  const std::string text = aligned(table);
+  const std::size_t end = text.find('\n');
+  return palette(Style::kBold, text.substr(0, end)) + text.substr(end);
+}
+
+std::string conclusions_text(const Report::Design& design, Palette palette) {
+  const auto lines = conclusions_of(design);
+  std::size_t width = 0;
+  for (const auto& [name, value] : lines) {
+    width = std::max(width, name.size());
+  }
+  std::string text;
+  for (const auto& [name, value] : lines) {
+    text += fmt::format("{:{}}  {}\n", name, width, printable(value));
+  }
+  const bool had_a_goal = !design.runs.empty() || !design.objective_source.empty();
+  return had_a_goal ? text + palette(Style::kBold, design.proof) + "\n" : text;
+}
+
+}  // namespace
+
+std::string summary_of(const Report& report, Palette palette) {
+  std::vector<std::string> paragraphs;
+  if (!report.title.empty()) {
+    paragraphs.push_back(palette(Style::kBold, printable(report.title)) + "\n");
+  }
+  if (const auto& design = report.design; design && !(design->files.empty() && design->runs.empty())) {
+    for (const Table& table :
+         {files_table(*design, kMostRows), runs_table(*design, kMostRows), uses_table(*design, kMostRows, false)}) {
+      if (!table.rows.empty()) {
+        paragraphs.push_back(with_heading(table, palette));
+      }
+    }
+    paragraphs.push_back(conclusions_text(*design, palette));
+  }
+  bool follows_print = false;
+  for (const StatementResult& statement : report.statements) {
+    if (const auto* print = std::get_if<PrintResult>(&statement)) {
+      (std::exchange(follows_print, true) ? paragraphs.back() : paragraphs.emplace_back()) +=
+          printable(print->value.text) + "\n";
+    } else if (const auto* sweep = std::get_if<SweepResult>(&statement)) {
+      paragraphs.push_back(with_heading(sweep_table(*sweep), palette));
+      follows_print = false;
+    }
+  }
+  return joined(paragraphs, "\n");
+}
+
+}  // namespace sysd

@@ -1,0 +1,186 @@
+#include "tools/report/tables.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+#include "frontend/wording.h"
+
+namespace sysd {
+namespace {
+
+constexpr Table::Align kRight = Table::Align::kRight;
+
+template <typename Item, typename Weight, typename Row>
+Table table_of(std::vector<Table::Column> columns, const std::vector<Item>& items, std::size_t most,
+               const Weight& weight, const Row& row_of) {
+  std::vector<const Item*> shown;
+  std::ranges::transform(items, std::back_inserter(shown), [](const Item& item) { return &item; });
+  if (shown.size() > most) {
+    std::ranges::stable_sort(shown, std::greater(), [&](const Item* item) { return weight(*item); });
+    shown.resize(most);
+  }
+  Table table{.columns = std::move(columns), .rows_left_out = items.size() - shown.size()};
+  for (const Item* item : shown) {
+    table.rows.push_back(row_of(*item));
+  }
+  table.drop_empty_columns();
+  return table;
+}
+
+std::string count_text(const std::optional<double>& count) {
+  return count ? number_text(*count) : "";
+}
+
+std::string money_text(double amount) {
+  return amount > 0 ? quantity_text(amount, Dimension::money()) : "";
+}
+
+std::string comparison_with(double baseline, double time) {
+  if (std::abs(baseline - time) <= 1e-12 * baseline) {
+    return time_text(baseline) + ", the same";
+  }
+  if (time > baseline) {
+    return fmt::format("{}, which is {} less but need not meet the limits or the objective", time_text(baseline),
+                       time_text(time - baseline));
+  }
+  return fmt::format("{}, so this saves {} ({})", time_text(baseline), time_text(baseline - time),
+                     percent_text((baseline - time) / baseline, 3));
+}
+
+std::string window_text(const Report::Design& design) {
+  constexpr std::size_t kLongestPath = 6;
+  const std::vector<std::string>& path = design.critical_path;
+  const std::string through = path.size() <= kLongestPath
+                                  ? joined(path, " -> ")
+                                  : fmt::format("{} -> … -> {} ({} runs)", path.front(), path.back(), path.size());
+  return fmt::format("{}, through {}{}", time_text(design.window), through,
+                     design.window_is_heuristic ? "; a heuristic schedule, longest path first" : "");
+}
+
+}  // namespace
+
+Table files_table(const Report::Design& design, std::size_t most) {
+  const bool has_runs = !design.runs.empty();
+  return table_of(
+      {{"file"},
+       {"device"},
+       {"block", kRight},
+       {"factor", kRight},
+       {"blocks", kRight},
+       {"tracks", kRight},
+       {"cylinders", kRight},
+       {"length", kRight},
+       {"volumes", kRight},
+       {"space", kRight},
+       {"used", kRight},
+       {"cost", kRight},
+       {"block held by"}},
+      design.files, most, [](const Report::File& file) { return std::pair(file.time, file.space); },
+      [&](const Report::File& file) {
+        return std::vector{file.name,
+                           file.device,
+                           block_text(file.block),
+                           number_text(file.factor),
+                           number_text(file.blocks),
+                           count_text(file.tracks),
+                           count_text(has_runs ? std::nullopt : file.cylinders),
+                           file.length && !has_runs ? quantity_text(*file.length, Dimension::length()) : "",
+                           number_text(file.volumes),
+                           has_runs ? "" : size_text(file.space),
+                           has_runs ? "" : percent_text(file.utilisation, 3),
+                           money_text(file.cost),
+                           file.held_by};
+      });
+}
+
+Table runs_table(const Report::Design& design, std::size_t most) {
+  const bool repeats = std::ranges::any_of(design.runs, [](const Report::Run& run) { return run.times != 1; });
+  return table_of(
+      {{"run"},
+       {"times", kRight},
+       {"time", kRight},
+       {"memory", kRight},
+       {"limit", kRight},
+       {"bottleneck"},
+       {"twice the memory saves", kRight}},
+      design.runs, most, [](const Report::Run& run) { return run.times * run.time; },
+      [&](const Report::Run& run) {
+        const bool is_limited = run.memory < kUnlimited;
+        return std::vector{run.name,
+                           repeats ? number_text(run.times) : "",
+                           time_text(run.time),
+                           size_text(run.memory_used),
+                           is_limited ? size_text(run.memory) : "",
+                           run.bottleneck,
+                           is_limited ? time_text(run.saving_with_double_memory) : ""};
+      });
+}
+
+Table uses_table(const Report::Design& design, std::size_t most, bool all) {
+  using Entry = std::pair<const Report::Run*, const Report::Use*>;
+  std::vector<Entry> uses;
+  for (const Report::Run& run : design.runs) {
+    for (const Report::Use& use : run.uses) {
+      if (all || use.was_open) {
+        uses.emplace_back(&run, &use);
+      }
+    }
+  }
+  return table_of(
+      {{"run"}, {"use"}, {"buffers", kRight}, {"channel", kRight}, {"spare drive"}, {"time", kRight}}, uses, most,
+      [](const Entry& entry) { return entry.first->times * entry.second->time; },
+      [](const Entry& entry) {
+        const Report::Use& use = *entry.second;
+        return std::vector<std::string>{
+            entry.first->name,        use.verb + " " + use.file,        number_text(use.buffers),
+            number_text(use.channel), use.has_spare_drive ? "yes" : "", time_text(use.time)};
+      });
+}
+
+Table sweep_table(const SweepResult& sweep) {
+  Table table;
+  for (const std::vector<std::string>* headings : {&sweep.params, &sweep.columns}) {
+    for (const std::string& heading : *headings) {
+      table.columns.push_back({heading, kRight});
+    }
+  }
+  table.columns.push_back({"note"});
+  for (const SweepResult::Point& point : sweep.points) {
+    std::vector<std::string>& row = table.rows.emplace_back();
+    std::ranges::transform(point.settings, std::back_inserter(row), &Shown::text);
+    std::ranges::transform(point.values, std::back_inserter(row), &Shown::text);
+    row.resize(table.columns.size() - 1, "-");
+    const std::string note = point.status == "feasible" ? "not proved optimal" : "";
+    row.push_back(point.failure.empty() ? note : point.status + ": " + point.failure);
+  }
+  if (!table.rows.empty()) {
+    table.drop_empty_columns();
+  }
+  return table;
+}
+
+std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design) {
+  std::vector<std::pair<std::string, std::string>> lines;
+  if (!design.objective_source.empty()) {
+    lines.emplace_back("minimised", fmt::format("{} = {}", design.objective_source, design.objective.text));
+  }
+  if (design.runs.empty()) {
+    lines.emplace_back("total space", size_text(design.totals.space));
+  } else {
+    lines.emplace_back("total time", time_text(design.totals.time));
+  }
+  if (design.runs.size() > 1) {
+    lines.emplace_back("batch window", window_text(design));
+  }
+  if (design.totals.cost > 0) {
+    lines.emplace_back("cost", money_text(design.totals.cost));
+  }
+  for (const Report::Baseline& baseline : design.baselines) {
+    lines.emplace_back(baseline.name, comparison_with(baseline.time, design.totals.time));
+  }
+  return lines;
+}
+
+}  // namespace sysd

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tools/report/report.h"
+#include "tools/report/table.h"
+
+/// A report's figures as tables. Past `most` rows, a table keeps those that take most time, largest first.
+namespace sysd {
+
+[[nodiscard]] Table files_table(const Report::Design& design, std::size_t most);
+[[nodiscard]] Table runs_table(const Report::Design& design, std::size_t most);
+/// Only the uses whose buffers, channel or spare drive were chosen, unless `all`.
+[[nodiscard]] Table uses_table(const Report::Design& design, std::size_t most, bool all);
+[[nodiscard]] Table sweep_table(const SweepResult& sweep);
+
+/// The totals and the savings, each with its name.
+[[nodiscard]] std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design);
+
+}  // namespace sysd
