@@ -16,3 +16,5 @@ function(sysd_tests folder)
 endfunction()
 
 sysd_tests(frontend sysd_frontend)
+sysd_tests(runtime sysd_runtime)
+set_source_files_properties(runtime/support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)

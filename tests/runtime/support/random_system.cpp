@@ -1,0 +1,118 @@
+#include "tests/runtime/support/random_system.h"
+
+#include <algorithm>
+
+#include "tests/runtime/support/brute_force.h"
+#include "tests/runtime/support/test_curves.h"
+
+namespace sysd::runtime::testing {
+namespace {
+
+constexpr double kFewestDesigns = 30;
+constexpr double kMostDesigns = 12'000;
+
+Device random_device(Dice& dice) {
+  Figures figures{.rate = dice.among({1000.0, 4000.0, 9000.0}),
+                  .start_stop = dice.among({0.005, 0.02, 0.031}),
+                  .gap = dice.among({0.0, 7.0, 30.0}),
+                  .streams = dice.one_in(3),
+                  .volume = dice.among({kUnlimited, 2000.0, 6000.0})};
+  const bool is_disk = figures.volume < kUnlimited && dice.one_in(3);
+  figures.track = is_disk ? 100 : 0;
+  if (dice.one_in(4)) {
+    figures.cliff = dice.between(30, 90);
+    figures.beyond_cliff = dice.among({0.001, 0.08});
+  }
+  Device device = device_of(figures);
+  device.min_block = dice.one_in(5) ? dice.between(10, 50) : 1;
+  device.max_block = dice.between(60, 160);
+  device.block_step = dice.among({1.0, 1.0, 4.0, 16.0});
+  device.command_time = dice.among({0.0, 0.002});
+  device.mount = dice.among({0.0, 0.0, 0.7});
+  device.buffers = dice.one_in(3) ? dice.among({std::vector{2.0}, {1.0, 3.0}}) : std::vector{1.0};
+  device.exclusive = !is_disk;
+  device.capacity = is_disk ? figures.volume : kUnlimited;
+  device.units = dice.one_in(4) ? dice.between(1, 4) : kUnlimited;
+  device.price = dice.among({0.0, 0.001, 0.004});
+  device.request_price = dice.among({0.0, 0.01});
+  return device;
+}
+
+File random_file(Dice& dice, std::size_t devices) {
+  File file{.devices = {dice.below(devices)}, .records = dice.one_in(8) ? dice.between(0, 6) : dice.between(20, 400), .record = dice.between(8, 45)};
+  if (devices > 1 && dice.one_in(3)) {
+    file.devices.push_back((file.devices.front() + 1) % devices);
+  }
+  file.format = dice.among({Format::kFixed, Format::kFixed, Format::kFixed, Format::kVariable, Format::kSpanned});
+  file.max_record = file.record + (file.format == Format::kVariable ? dice.among({0.0, 12.0}) : 0);
+  file.block_header = dice.among({0.0, 0.0, 4.0});
+  file.record_header = dice.among({0.0, 0.0, 2.0});
+  file.fill = dice.one_in(8) ? 0.5 : 1;
+  file.max_block = dice.one_in(6) ? dice.between(40, 100) : kUnlimited;
+  if (dice.one_in(6)) {
+    file.blocks = dice.among({std::vector{48.0}, {16.0, 32.0, 64.0, 128.0}, {48.0, 50.0, 96.0}});
+  }
+  return file;
+}
+
+void add_random_run(Dice& dice, System& system) {
+  system.runs.push_back({.memory = dice.one_in(8) ? kUnlimited : dice.between(90, 330),
+                         .times = dice.among({1.0, 1.0, 5.0, 0.0}),
+                         .setup = dice.among({0.0, 1.5}),
+                         .cpu = dice.among({0.0, 0.0, 2.0, 9.0}),
+                         .spare_drives = dice.one_in(6) ? dice.between(1, 2) : 0});
+  const std::size_t first_file = dice.below(system.files.size());
+  const std::size_t count = dice.one_in(20) ? 0 : 1 + dice.below(std::min<std::size_t>(system.files.size(), 4));
+  for (std::size_t i = 0; i < count; ++i) {
+    const bool repeats_file = i == 1 && dice.one_in(5);
+    system.add_use({.verb = i == 0 || (!repeats_file && dice.one_in(2)) ? Verb::kRead : Verb::kWrite,
+                    .run = system.runs.size() - 1,
+                    .file = (first_file + (repeats_file ? 0 : i)) % system.files.size(),
+                    .buffers = dice.among({std::vector<double>(), {}, {1.0}, {2.0}, {2.0}, {1.0, 2.0}, {1.0, 2.0, 3.0}}),
+                    .channels = dice.among({std::vector{1.0}, {1.0}, {2.0}, {1.0, 2.0}}),
+                    .cpu_per_record = dice.one_in(6) ? 0.004 : 0,
+                    .cpu_per_block = dice.one_in(6) ? 0.015 : 0,
+                    .shared = dice.one_in(8),
+                    .verify = dice.one_in(8)});
+  }
+}
+
+}  // namespace
+
+System small_system(Dice& dice) {
+  while (true) {
+    System system;
+    std::generate_n(std::back_inserter(system.devices), 1 + dice.below(3), [&] { return random_device(dice); });
+    std::generate_n(std::back_inserter(system.files), 2 + dice.below(5), [&] { return random_file(dice, system.devices.size()); });
+    for (std::size_t runs = 1 + dice.below(6); runs > 0; --runs) {
+      add_random_run(dice, system);
+    }
+    if (const double designs = count_designs(system); designs >= kFewestDesigns && designs <= kMostDesigns) {
+      return system;
+    }
+  }
+}
+
+System batch_system(Dice& dice, std::size_t runs) {
+  System system{.devices = {device_of({.rate = 120'000}), device_of({.rate = 320'000, .start_stop = 0.012})}};
+  for (Device& device : system.devices) {
+    device.max_block = 16'000;
+  }
+  const auto add_use = [&](Verb verb, std::size_t file) {
+    system.add_use({verb, system.runs.size() - 1, file, {dice.among({1.0, 2.0, 2.0})}, {dice.between(1, 2)}});
+  };
+  for (std::size_t run = 0; run < runs; ++run) {
+    system.runs.push_back({.memory = 8192 * dice.between(2, 8), .times = dice.among({1.0, 5.0, 22.0}), .cpu = dice.among({0.0, 0.0, 60.0})});
+    const std::size_t old_files = system.files.size();
+    for (std::size_t back = 1 + dice.below(3); back <= std::min<std::size_t>(old_files, 7); back += 1 + dice.below(4)) {
+      add_use(Verb::kRead, old_files - back);
+    }
+    for (int written = 0; written < 2; ++written) {
+      system.files.push_back({.devices = {dice.below(2)}, .records = dice.between(3000, 400'000), .record = dice.among({80.0, 133.0, 256.0, 350.0})});
+      add_use(Verb::kWrite, system.files.size() - 1);
+    }
+  }
+  return system;
+}
+
+}  // namespace sysd::runtime::testing

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "runtime/model/system.h"
+
+namespace sysd::runtime::testing {
+
+/// A device in plain C++: a tape, which may also have tracks, and a cliff past which each block costs more or less.
+struct Figures {
+  double rate = 40'000;
+  double start_stop = 0.02;
+  double gap = 0;
+  bool streams = false;
+  double volume = kUnlimited;
+  double track = 0;
+  double cliff = kUnlimited;
+  double beyond_cliff = 0;
+};
+
+class TestCurves final : public Curves {
+ public:
+  explicit TestCurves(const Figures& figures) : figures_(figures) {}
+
+  [[nodiscard]] double handling(const Pass& pass) const override {
+    const bool is_streaming = figures_.streams && pass.buffers >= 2 && !pass.shared;
+    double overhead = is_streaming ? figures_.gap / figures_.rate : figures_.start_stop;
+    overhead = pass.block > figures_.cliff ? figures_.beyond_cliff : overhead;
+    return (pass.data / figures_.rate) + (pass.blocks * overhead * (pass.writing && pass.verify ? 2 : 1));
+  }
+  [[nodiscard]] double space(double block, double blocks) const override {
+    if (figures_.track > 0) {
+      return std::ceil(blocks / std::max(1.0, per_track(block))) * figures_.track;
+    }
+    return blocks * (block + figures_.gap);
+  }
+  [[nodiscard]] double blocks_per_volume(double block) const override {
+    if (figures_.track > 0) {
+      return per_track(block) * std::floor(figures_.volume / figures_.track);
+    }
+    return std::floor(figures_.volume / (block + figures_.gap));
+  }
+
+ private:
+  [[nodiscard]] double per_track(double block) const { return std::floor((figures_.track + figures_.gap) / (block + figures_.gap)); }
+
+  Figures figures_;
+};
+
+inline Device device_of(const Figures& figures) {
+  return {.name = "device", .curves = std::make_shared<TestCurves>(figures), .is_monotone = figures.cliff == kUnlimited};
+}
+
+/// Waters's example: four files on one kind of tape, in one run.
+inline System waters_system(double memory) {
+  System system{.devices = {device_of({.gap = 500, .volume = 2400 * 12 * 800})}, .runs = {{.name = "update", .memory = memory}}};
+  for (const auto& [records, record] : {std::pair(600'000.0, 15.0), {1e6, 100}, {1e6, 100}, {40'000, 100}}) {
+    system.files.push_back({.devices = {0}, .records = records, .record = record});
+    system.add_use({.verb = system.files.size() > 2 ? Verb::kWrite : Verb::kRead, .file = system.files.size() - 1});
+  }
+  return system;
+}
+
+}  // namespace sysd::runtime::testing
