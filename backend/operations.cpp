@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "backend/natives.h"
 #include "backend/numeric_operations.h"
 #include "backend/show.h"
 #include "backend/values.h"
@@ -109,6 +110,7 @@ Word apply(Machine& machine, const Node& node, const Word* operands) {
     case Op::kList: return make_list(machine.scratch(all.size() + 1, node.span), all);
     case Op::kText: return new_text(machine, machine.program().texts[node.index], node.span);
     case Op::kJoin: return join_texts(machine, node, operands);
+    case Op::kNative: return call_native(machine, node, all);
     case Op::kWith: return evaluate_with(machine, node, all);
     case Op::kError:
       fail({Code::kBadValue, node.span, std::string(text_of(*operands)), "check the values that this is given"});

@@ -23,8 +23,8 @@ struct Rung {
 
 constexpr std::array kSizes{Rung{"B", 1, 0},      Rung{"kB", 1e3, 1e3},   Rung{"MB", 1e6, 1e6},
                             Rung{"GB", 1e9, 1e9}, Rung{"TB", 1e12, 1e12}, Rung{"PB", 1e15, 1e15}};
-constexpr std::array kTimes{Rung{"ns", 1e-9, 0},  Rung{"µs", 1e-6, 1e-6}, Rung{"ms", 1e-3, 1e-3},      Rung{"s", 1, 1},
-                            Rung{"min", 60, 120}, Rung{"h", 3600, 7200},  Rung{"day", 86'400, 345'600}};
+constexpr std::array kTimes{Rung{"ns", 1e-9, 0}, Rung{"µs", 1e-6, 1e-6}, Rung{"ms", 1e-3, 1e-3},
+                            Rung{"s", 1, 1},     Rung{"min", 60, 120},   Rung{"h", 3600, 7200}};
 constexpr std::array kLengths{Rung{"mm", 1e-3, 0}, Rung{"m", 1, 1}};
 
 std::string in_unit(double value, double unit, std::string_view name, int digits) {

@@ -75,6 +75,9 @@ const Builtin* find_builtin(std::string_view name) {
 }
 
 std::optional<Node> FormulaChecker::check_builtin(const syntax::Name& name, Arguments arguments, Span span) {
+  if (name.text == "native" && module_->origin == Origin::kLibrary) {
+    return check_native(arguments, span);
+  }
   const Builtin* builtin = find_builtin(name.text);
   if (builtin == nullptr || builtin->least_arguments == 0) {
     return std::nullopt;
@@ -177,6 +180,15 @@ Node FormulaChecker::check_rounding(const syntax::Name& name, Op op, Arguments a
   rounded.op = op;
   rounded.type = Type::number();
   return rounded;
+}
+
+/// `native("name", …)` has the result type that its function states, and is taken on trust.
+Node FormulaChecker::check_native(Arguments arguments, Span span) {
+  Node call = Node::of(Op::kNative, span, instance_->type.value()).at(check(*arguments.front().value).index);
+  for (const syntax::Binding& argument : arguments.subspan(1)) {
+    call.operands.push_back(check(*argument.value));
+  }
+  return call;
 }
 
 Node FormulaChecker::check_given(Arguments arguments, Span span) {

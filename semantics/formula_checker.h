@@ -121,6 +121,7 @@ class FormulaChecker {
   Node check_reduction(const syntax::Name& name, Reduction reduction, Arguments arguments, Span span);
   Node check_rounding(const syntax::Name& name, Op op, Arguments arguments, Span span);
   Node check_given(Arguments arguments, Span span);
+  Node check_native(Arguments arguments, Span span);
 
   Checker* checker_;
   const Module* module_;

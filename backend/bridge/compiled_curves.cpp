@@ -49,7 +49,11 @@ CompiledCurves::CompiledCurves(Machine& machine, const Entity& device, Span site
       site_(site),
       handling_(function_of(machine.program(), device, "handling")),
       space_(function_of(machine.program(), device, "space")),
-      blocks_per_volume_(function_of(machine.program(), device, "blocks_per_volume")) {}
+      blocks_per_volume_(function_of(machine.program(), device, "blocks_per_volume")) {
+  if (const Entity* disk = kind_of(machine.program(), device, "disk")) {
+    blocks_per_track_ = device.formulas[disk->shape->find("blocks_per_track")->offset];
+  }
+}
 
 void CompiledCurves::expect_calls() const {
   for (const FunctionId function : functions_behind_curves(machine_->program(), *device_)) {
@@ -84,6 +88,11 @@ double CompiledCurves::space(double block, double blocks) const {
 
 double CompiledCurves::blocks_per_volume(double block) const {
   return call(blocks_per_volume_, std::array{device_->value(), Word::of_number(block)}, block);
+}
+
+double CompiledCurves::blocks_per_track(double block) const {
+  return floor_of(
+      call(blocks_per_track_, std::array{device_->value(), Word::of_number(block), Word::of_number(0)}, block));
 }
 
 bool has_library_curves(const Program& program, const Entity& device) {

@@ -15,6 +15,8 @@ class CompiledCurves final : public runtime::Curves {
   [[nodiscard]] double space(double block, double blocks) const override;
   [[nodiscard]] double blocks_per_volume(double block) const override;
 
+  [[nodiscard]] double blocks_per_track(double block) const override;
+
   /// Tells the engine what the curves will call, so that it is all compiled at once.
   void expect_calls() const;
 
@@ -27,6 +29,7 @@ class CompiledCurves final : public runtime::Curves {
   FunctionId handling_;
   FunctionId space_;
   FunctionId blocks_per_volume_;
+  FunctionId blocks_per_track_ = kNoFunction;
 };
 
 /// Whether the library wrote all of a device's curves. They are monotone whatever its values are.

@@ -14,6 +14,18 @@ const Member& root_field(const Program& program, Category category, std::string_
   return *member;
 }
 
+const Entity* kind_of(const Program& program, const Entity& entity, std::string_view name) {
+  const auto kind = program.kinds.find(name);
+  if (kind == program.kinds.end() || kind->second->shape == nullptr) {
+    return nullptr;
+  }
+  const Shape* shape = entity.shape;
+  while (shape != nullptr && shape != kind->second->shape) {
+    shape = shape->base;
+  }
+  return shape != nullptr ? kind->second : nullptr;
+}
+
 Span span_of(const Program& program, const Entity& entity, std::string_view field) {
   const FunctionId formula = entity.formulas[root_field(program, entity.category, field).offset];
   return formula != kNoFunction && program.functions[formula].is_users ? program.functions[formula].span : entity.span;

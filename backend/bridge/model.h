@@ -34,6 +34,10 @@ struct Model {
 /// A field that the library declares for every entity of its category.
 [[nodiscard]] const Member& root_field(const Program& program, Category category, std::string_view name);
 
+/// The library's kind of this name, such as `disk`, if the entity is of it. Its shape has the kind's own fields, even
+/// where the entity hides them.
+[[nodiscard]] const Entity* kind_of(const Program& program, const Entity& entity, std::string_view name);
+
 /// Where the user gave a field its value, or else where the entity is declared.
 [[nodiscard]] Span span_of(const Program& program, const Entity& entity, std::string_view field);
 

@@ -56,6 +56,17 @@ std::optional<Word> fixed_use_option(Machine& machine, const Entity& use, const 
                 : std::nullopt;
 }
 
+double run_result(const runtime::Evaluation& evaluation, std::size_t run, std::string_view name) {
+  if (name == "time" || name == "memory_used") {
+    return name == "time" ? evaluation.run(run).time : evaluation.run(run).memory;
+  }
+  using runtime::Sort;
+  static const std::map<std::string_view, double Sort::*> kSortResults{
+      {"work_block", &Sort::block}, {"initial_runs", &Sort::initial_runs}, {"merge_order", &Sort::merge_order},
+      {"passes", &Sort::passes},    {"work_space", &Sort::work_space},     {"work_time", &Sort::work_time}};
+  return evaluation.system().runs[run].sort.value().*kSortResults.at(name);
+}
+
 Word system_result(Machine& machine, const Model& model, const runtime::Evaluation& evaluation, std::string_view name) {
   if (name == "critical_path") {
     std::vector<const Entity*> runs;
@@ -122,8 +133,7 @@ Word chosen_result(Machine& machine, const Model& model, const runtime::Evaluati
         return model.devices[evaluation.design().files[place].device]->value();
       }
       return Word::of_number(file_result(name, evaluation.layout(place), evaluation.device_of(place)));
-    case Category::kRun:
-      return Word::of_number(name == "time" ? evaluation.run(place).time : evaluation.run(place).memory);
+    case Category::kRun: return Word::of_number(run_result(evaluation, place, name));
     case Category::kUse:
       if (name == "time") {
         return Word::of_number(evaluation.use(place).time);

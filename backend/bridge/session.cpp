@@ -122,7 +122,7 @@ bool Session::solve(Diagnostics& diagnostics) {
   if (has_run && solution_.design) {
     solved_.emplace(model_.system(), *solution_.design);
     reading_ = Reading::kSolved;
-    return true;
+    return diagnostics.attempt([&] { warn_about_readers(*program_, model_, *solved_, diagnostics); });
   }
   for (const runtime::Conflict& conflict : conflicts_) {
     diagnostics.report(describe_conflict(conflict, *program_, model_, *sources_));

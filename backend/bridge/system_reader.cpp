@@ -8,6 +8,7 @@
 #include "backend/bridge/compiled_curves.h"
 #include "backend/quantity_text.h"
 #include "frontend/limits.h"
+#include "runtime/model/sort.h"
 
 namespace sysd {
 
@@ -54,10 +55,54 @@ std::size_t SystemReader::add_device(const Entity& device, Span site) {
     read.capacity = number(device, "capacity");
     read.price = number(device, "price");
     read.request_price = number(device, "request_price");
+    read.rotation = rotation_of(device);
   });
   model_->problem.system.devices.push_back(std::move(read));
   model_->devices.push_back(&device);
   return device_places_[device.id] = model_->devices.size() - 1;
+}
+
+std::optional<runtime::Rotation> SystemReader::rotation_of(const Entity& device) {
+  const Entity* disk = kind_of(program(), device, "disk");
+  if (disk == nullptr || !value(device, "streams").truth()) {
+    return std::nullopt;
+  }
+  const auto figure = [&](std::string_view name) {
+    return machine_->member(device, *disk->shape->find(name), device.span).number();
+  };
+  runtime::Rotation rotation{figure("revolution"), figure("tracks_per_cylinder"), figure("step_time")};
+  if (!device.gives(*disk->shape->find("blocks_per_track"))) {
+    rotation.rate = figure("rate");
+    rotation.gap = figure("gap");
+  }
+  return rotation;
+}
+
+void SystemReader::plan_sort(std::size_t place) {
+  const Entity& run = *model_->runs[place];
+  const Entity* sort = kind_of(program(), run, "sort");
+  if (sort == nullptr) {
+    return;
+  }
+  runtime::System& system = model_->problem.system;
+  for (const std::string_view verb : {"read", "write"}) {
+    if (std::ranges::count(run.uses, verb, &Entity::name) == 0) {
+      fail({Code::kMissingField, run.span, fmt::format("sort '{}' has no file to {}", run.name, verb),
+            "a sort reads one file or more, and writes one or more"});
+    }
+  }
+  const Member& work = *sort->shape->find("work");
+  const Span span = program().functions[run.formulas[work.offset]].span;
+  const std::size_t device = add_device(machine_->entity_of(machine_->member(run, work, run.span)), span);
+  for (const std::size_t use : system.runs[place].uses) {
+    system.uses[use].buffers = {1};
+  }
+  system.runs[place].sort = runtime::best_sort(system, system.runs[place], device);
+  if (!system.runs[place].sort) {
+    fail({Code::kNoLegalBlock, span,
+          fmt::format("no block on '{}' can hold the records that '{}' sorts", system.devices[device].name, run.name),
+          "use another device for the work files"});
+  }
 }
 
 runtime::File SystemReader::read_file(const Entity& file) {
@@ -168,6 +213,9 @@ void SystemReader::read_all(Diagnostics& diagnostics) {
   }
   for (const Entity* run : program.runs) {
     diagnostics.attempt([&] { add_run(*run); });
+  }
+  for (std::size_t place = 0; place < system.runs.size() && !diagnostics.has_errors(); ++place) {
+    diagnostics.attempt([&] { plan_sort(place); });
   }
   diagnostics.attempt([&] { system.initiators = number(*program.system, "initiators"); });
   for (const auto& [id, place] : device_places_) {

@@ -29,6 +29,8 @@ class SystemReader {
  private:
   std::size_t add_device(const Entity& device, Span site);
   void add_run(const Entity& run);
+  [[nodiscard]] std::optional<runtime::Rotation> rotation_of(const Entity& device);
+  void plan_sort(std::size_t place);
   [[nodiscard]] runtime::Use read_use(const Entity& use, const Entity& run);
   [[nodiscard]] const Member& field(const Entity& entity, std::string_view name) const {
     return root_field(machine_->program(), entity.category, name);

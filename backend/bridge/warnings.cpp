@@ -4,6 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "backend/quantity_text.h"
+#include "frontend/wording.h"
+#include "runtime/optimise/explain.h"
+
 namespace sysd {
 namespace {
 
@@ -32,8 +36,37 @@ std::vector<bool> files_in_goals(const runtime::Problem& problem) {
 
 }  // namespace
 
+void warn_about_readers(const Program& program, const Model& model, const runtime::Evaluation& design,
+                        Diagnostics& diagnostics) {
+  for (std::size_t place = 0; place < model.uses.size(); ++place) {
+    if (const std::optional<runtime::BufferShortage> shortage = runtime::buffer_shortage(design, place)) {
+      const Entity& use = *model.uses[place];
+      const double buffers = design.design().uses[place].buffers;
+      const std::string needed = number_text(shortage->needed);
+      diagnostics.report(
+          {Code::kLostRevolutions, span_of(program, use, "buffers"),
+           fmt::format("'{}' loses {} in missed revolutions with {}; {} would do", use.path(),
+                       time_text(shortage->time_lost), counted(static_cast<std::size_t>(buffers), "buffer"), needed),
+           fmt::format("write 'buffers = {}', which takes {} more memory, or offer 'buffers = choose 1..{}'", needed,
+                       size_text((shortage->needed - buffers) * design.layout(model.system().uses[place].file).block),
+                       needed)});
+    }
+  }
+}
+
 void warn_about(const Program& program, const Model& model, Diagnostics& diagnostics) {
   const runtime::System& system = model.system();
+  for (const Entity* use : model.uses) {
+    const auto gives_buffers = [&](const Entity& entity) {
+      return entity.gives(root_field(program, entity.category, "buffers"));
+    };
+    if (system.runs[model.place_of(*use->run)].sort && (gives_buffers(*use) || gives_buffers(*use->run))) {
+      diagnostics.report(
+          {Code::kIgnoredField, span_of(program, gives_buffers(*use) ? *use : *use->run, "buffers"),
+           fmt::format("a sort shares out its own memory, so 'buffers' has no effect on '{}'", use->path()),
+           "remove it"});
+    }
+  }
   const std::vector<bool> is_in_goal = files_in_goals(model.problem);
   for (std::size_t place = 0; place < system.files.size(); ++place) {
     const runtime::File& file = system.files[place];

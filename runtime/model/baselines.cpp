@@ -122,8 +122,14 @@ std::optional<Design> waters_design(const System& system, const Design& chosen) 
     for (const std::size_t use : run.uses) {
       claims.push_back(claim_of(system, chosen, use));
     }
-    apply_limit(claims, run.memory, &Claim::most);
-    apply_limit(claims, run.memory, &Claim::least);
+    if (run.sort) {  // its input and output do not compete
+      for (Claim& claim : claims) {
+        claim.block = std::min(claim.most, run.memory);
+      }
+    } else {
+      apply_limit(claims, run.memory, &Claim::most);
+      apply_limit(claims, run.memory, &Claim::least);
+    }
     for (const Claim& claim : claims) {
       smallest[claim.file] = std::min(smallest[claim.file], claim.block);
     }

@@ -79,17 +79,21 @@ const UseResult& Evaluation::use(std::size_t use) const {
     const Use& facts = system_->uses[use];
     const UseChoice& choice = design_.uses[use];
     const Layout& laid_out = layout(facts.file);
-    return UseResult{.time = handling_time(facts, device_of(facts.file), laid_out, choice),
-                     .mounts = mount_time(device_of(facts.file), laid_out, choice),
-                     .processing = processing_time(facts, system_->files[facts.file], laid_out),
-                     .memory = choice.buffers * laid_out.block};
+    const File& file = system_->files[facts.file];
+    const Device& device = device_of(facts.file);
+    const bool is_paced = has_reader(*system_, facts, device);
+    return UseResult{.time = handling_time(facts, device, laid_out, choice),
+                     .mounts = mount_time(device, laid_out, choice),
+                     .processing = processing_time(facts, file, laid_out),
+                     .reader = is_paced ? reader_time(reading_of(facts, file, device, laid_out), choice.buffers) : 0,
+                     .memory = buffer_memory(system_->runs[facts.run], laid_out, choice)};
   });
 }
 
 const RunResult& Evaluation::run(std::size_t run) const {
   return cached(runs_[run], [&] {
     const Run& facts = system_->runs[run];
-    RunResult result{.processor = facts.cpu};
+    RunResult result{.memory = facts.own_memory(), .processor = facts.own_time()};
     std::map<double, double> channels;
     for (const std::size_t index : facts.uses) {
       const UseResult& cost = use(index);
@@ -97,6 +101,7 @@ const RunResult& Evaluation::run(std::size_t run) const {
       result.memory += cost.memory;
       result.processor += cost.processing + (holds_processor(choice) ? cost.time : 0);
       channels[choice.channel] += cost.time;
+      result.longest_reader = std::max(result.longest_reader, cost.reader);
     }
     for (const auto& [channel, time] : channels) {
       if (time > result.channel_time) {
@@ -104,7 +109,7 @@ const RunResult& Evaluation::run(std::size_t run) const {
         result.channel_time = time;
       }
     }
-    result.time = facts.setup + std::max(result.processor, result.channel_time);
+    result.time = facts.setup + std::max({result.processor, result.channel_time, result.longest_reader});
     return result;
   });
 }

@@ -13,6 +13,7 @@ struct UseResult {
   double time = 0;  ///< of its device and channel
   double mounts = 0;
   double processing = 0;
+  double reader = 0;  ///< its completion time, if it has one
   double memory = 0;
 };
 
@@ -22,6 +23,7 @@ struct RunResult {
   double processor = 0;
   double busiest_channel = 0;
   double channel_time = 0;
+  double longest_reader = 0;
 };
 
 struct Totals {

@@ -22,7 +22,8 @@ bool run_is_legal(const Evaluation& evaluation, std::size_t run) {
     const Use& use = system.uses[index];
     const UseChoice& choice = evaluation.design().uses[index];
     if (!is_among(system.buffer_options(use, evaluation.design().files[use.file].device), choice.buffers) ||
-        !is_among(use.channels, choice.channel)) {
+        !is_among(use.channels, choice.channel) ||
+        !at_most(evaluation.layout(use.file).block, system.runs[run].memory)) {
       return false;
     }
     spare_drives += choice.has_spare_drive ? 1 : 0;

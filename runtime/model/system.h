@@ -35,6 +35,18 @@ class Curves {
   [[nodiscard]] virtual double space(double block, double blocks) const = 0;
   /// Zero if the device cannot take such a block.
   [[nodiscard]] virtual double blocks_per_volume(double block) const = 0;
+  /// Asked only of a device that has a Rotation.
+  [[nodiscard]] virtual double blocks_per_track(double /*block*/) const { return 0; }
+};
+
+/// What it takes to follow a reader round a disk that streams.
+struct Rotation {
+  double revolution = 0;
+  double tracks_per_cylinder = 1;
+  double step_time = 0;
+  /// With no rate, each block takes an equal share of a revolution.
+  std::optional<double> rate;
+  double gap = 0;
 };
 
 struct Device {
@@ -54,6 +66,7 @@ struct Device {
   double capacity = kUnlimited;  ///< of a unit, which all files share
   double price = 0;
   double request_price = 0;
+  std::optional<Rotation> rotation;
 };
 
 enum class Format : std::uint8_t { kFixed, kVariable, kSpanned };
@@ -90,6 +103,19 @@ struct Use {
   [[nodiscard]] bool writes() const { return verb != Verb::kRead; }
 };
 
+/// How a merge sort goes about its work.
+struct Sort {
+  std::size_t work = 0;  ///< the device
+  double block = 0;
+  double blocks = 0;
+  double initial_runs = 0;
+  double merge_order = 0;
+  double passes = 1;
+  double memory = 0;
+  double work_time = 0;
+  double work_space = 0;
+};
+
 struct Run {
   std::string name;
   double memory = kUnlimited;
@@ -98,6 +124,12 @@ struct Run {
   double cpu = 0;
   double spare_drives = 0;
   std::vector<std::size_t> uses;  ///< kept by System::add_use
+  /// From `best_sort`. A sort's uses have one buffer each, within the sort's own memory.
+  std::optional<Sort> sort;
+
+  /// What it takes besides its uses.
+  [[nodiscard]] double own_time() const { return cpu + (sort ? sort->work_time : 0); }
+  [[nodiscard]] double own_memory() const { return sort ? sort->memory : 0; }
 };
 
 /// The facts and limits, with whatever is left open.

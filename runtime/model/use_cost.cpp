@@ -17,6 +17,35 @@ double mount_time(const Device& device, const Layout& layout, const UseChoice& c
   return device.mount * (choice.has_spare_drive ? 1 : layout.volumes);
 }
 
+bool has_reader(const System& system, const Use& use, const Device& device) {
+  return device.rotation && !use.shared && (use.cpu_per_block > 0 || use.cpu_per_record > 0) &&
+         !system.runs[use.run].sort;
+}
+
+bool may_have_reader(const System& system, const Use& use) {
+  return std::ranges::any_of(system.files[use.file].devices,
+                             [&](std::size_t device) { return has_reader(system, use, system.devices[device]); });
+}
+
+Reading reading_of(const Use& use, const File& file, const Device& device, const Layout& layout) {
+  const Rotation& disk = device.rotation.value();
+  const double per_track = std::max(1.0, device.curves->blocks_per_track(layout.block));
+  const double share = disk.revolution / per_track;
+  return {.read_time = disk.rate ? std::min(share, (layout.block + disk.gap) / *disk.rate) : share,
+          .process_time = use.cpu_per_block + (std::min(layout.factor, file.records) * use.cpu_per_record),
+          .revolution = disk.revolution,
+          .per_track = per_track,
+          .blocks = layout.blocks,
+          .tracks_per_cylinder = disk.tracks_per_cylinder,
+          .step_time = disk.step_time};
+}
+
+double reader_time(const Reading& reading, double buffers) {
+  const std::optional<double> time = completion_time(reading, buffers);
+  // No real cylinder is too large to follow; for one that is, every block is taken to lose a turn.
+  return time ? *time : reading.blocks * (reading.read_time + reading.process_time + reading.revolution);
+}
+
 double processing_time(const Use& use, const File& file, const Layout& layout) {
   return (file.records * use.cpu_per_record) + (layout.blocks * use.cpu_per_block);
 }

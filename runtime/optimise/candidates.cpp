@@ -101,6 +101,9 @@ class Lister {
   /// A block can have no more than what the smallest blocks of the run's other uses leave.
   void apply_memory_caps() {
     for (std::size_t run = 0; run < system_->runs.size(); ++run) {
+      if (system_->runs[run].sort) {
+        continue;
+      }
       double spare = plan_->goal.memory_caps[run];
       std::vector<std::pair<double, double>> needs;  // the fewest buffers, and the least memory
       for (const std::size_t index : system_->runs[run].uses) {

@@ -5,6 +5,8 @@
 #include <span>
 #include <utility>
 
+#include "runtime/model/sort.h"
+
 namespace sysd::runtime {
 namespace {
 
@@ -34,10 +36,18 @@ std::vector<Limit> limits_of(const Problem& problem) {
   return {limits.rbegin(), limits.rend()};
 }
 
+void lift_memory_limit(System& system, std::size_t index) {
+  Run& run = system.runs[index];
+  run.memory = kUnlimited;
+  run.sort = run.sort ? best_sort(system, run, run.sort->work) : std::nullopt;
+}
+
 Problem with_only(Problem problem, std::span<const Limit> limits) {
   const std::set<Limit> kept(limits.begin(), limits.end());
   for (std::size_t run = 0; run < problem.system.runs.size(); ++run) {
-    problem.system.runs[run].memory = kept.contains({kMemory, run}) ? problem.system.runs[run].memory : kUnlimited;
+    if (!kept.contains({kMemory, run})) {
+      lift_memory_limit(problem.system, run);
+    }
   }
   for (std::size_t device = 0; device < problem.system.devices.size(); ++device) {
     problem.system.devices[device].units =
@@ -55,7 +65,7 @@ double least_memory(const System& system, const Run& run) {
   for (const std::size_t use : run.uses) {
     uses_by_file[system.uses[use].file].push_back(use);
   }
-  double total = 0;
+  double total = run.sort && run.sort->memory > run.memory ? run.sort->memory : 0;
   for (const auto& [index, uses] : uses_by_file) {
     const File& file = system.files[index];
     double least = kUnlimited;
@@ -66,10 +76,10 @@ double least_memory(const System& system, const Run& run) {
       }
       const Blocking blocking(file, system.devices[device]);
       for (const double block : file.blocks.empty() ? std::vector{blocking.smallest()} : file.blocks) {
-        least = blocking.fault(block) ? least : std::min(least, buffers * block);
+        least = blocking.fault(block) ? least : std::min(least, (run.sort ? 1 : buffers) * block);
       }
     }
-    total += least;
+    total = run.sort ? std::max(total, least) : total + least;
   }
   return total;
 }
@@ -135,10 +145,12 @@ class Finder {
     }
     if (limit.kind == kMemory) {
       Problem eased = with_only(*problem_, conflict.limits);
-      eased.system.runs[limit.index].memory = kUnlimited;
+      lift_memory_limit(eased.system, limit.index);
       eased.objective.measure = eased.measures.leaf(Measure::Kind::kRunMemory, limit.index);
       if (const Solution least = ask(eased, 0); least.design) {
-        conflict.concessions.push_back({limit, 0, least.objective, least.status == Status::kOptimal});
+        // A sort takes all the memory that helps it, so its figure is only enough.
+        const bool is_least = least.status == Status::kOptimal && !eased.system.runs[limit.index].sort;
+        conflict.concessions.push_back({limit, 0, least.objective, is_least});
       }
       return;
     }

@@ -152,7 +152,7 @@ std::vector<double> Coupling::extremes(bool is_highest) const {
   for (std::size_t index = 0; index < table_->runs.size(); ++index) {
     const RunTable& run = table_->runs[index];
     double time = run.setup + run.base[1];
-    double memory = 0;
+    double memory = run.base[RunTable::kMemory];
     for (const RunTable::Use& use : run.uses) {
       const std::vector<Column>& columns = table_->files[run.slots[use.slot].file].columns;
       const double start = is_highest ? 0 : kUnlimited;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "runtime/model/sort.h"
 #include "runtime/model/use_cost.h"
 
 namespace sysd::runtime {
@@ -58,7 +59,10 @@ class Explainer {
       waiting += holds_processor(design_->uses[use]) ? trial_.use(use).time : 0;
     }
     RunAdvice advice{RunAdvice::Bottleneck::kChannel, saving_with_double_memory(index)};
-    if (at_most(result.channel_time, result.processor)) {
+    waiting += system_->runs[index].own_time() - system_->runs[index].cpu;
+    if (loses_turns(index)) {
+      advice.bottleneck = RunAdvice::Bottleneck::kReader;
+    } else if (at_most(result.channel_time, result.processor)) {
       advice.bottleneck =
           2 * waiting > result.processor ? RunAdvice::Bottleneck::kSerial : RunAdvice::Bottleneck::kProcessor;
     }
@@ -74,6 +78,14 @@ class Explainer {
     trial_.choose(file, FileChoice{design_->files[file].device, block});
   }
   void restore(std::size_t file) { trial_.choose(file, design_->files[file]); }
+
+  /// Whether the run waits for a reader that more buffers would speed up.
+  [[nodiscard]] bool loses_turns(std::size_t run) const {
+    return std::ranges::any_of(system_->runs[run].uses, [&](std::size_t use) {
+      return at_most(trial_.run(run).time, system_->runs[run].setup + trial_.use(use).reader) &&
+             buffer_shortage(trial_, use);
+    });
+  }
 
   /// The largest size that the file may have, up to `most`.
   [[nodiscard]] std::optional<double> largest_up_to(std::size_t file, double most) const {
@@ -136,7 +148,7 @@ class Explainer {
     set_block(index, larger);
     const auto overfull = std::ranges::find_if(file.uses, [&](std::size_t use) {
       const std::size_t run = system_->uses[use].run;
-      return !at_most(trial_.run(run).memory, system_->runs[run].memory);
+      return !at_most(std::max(larger, trial_.run(run).memory), system_->runs[run].memory);
     });
     restore(index);
     if (overfull != file.uses.end()) {
@@ -154,8 +166,9 @@ class Explainer {
     }
     double growth = kUnlimited;
     for (const auto& [user, count] : buffers) {
-      growth =
-          std::min(growth, (system_->runs[user].memory + (user == run ? extra : 0) - trial_.run(user).memory) / count);
+      const double limit = system_->runs[user].memory + (user == run ? extra : 0);
+      const double block = trial_.design().files[file].block;
+      growth = std::min(growth, system_->runs[user].sort ? limit - block : (limit - trial_.run(user).memory) / count);
     }
     return trial_.design().files[file].block + growth;
   }
@@ -175,6 +188,11 @@ class Explainer {
     constexpr std::size_t kMostUses = 64;
     const Run& facts = system_->runs[run];
     double saving = 0;
+    if (facts.sort) {
+      Run doubled = facts;
+      doubled.memory *= 2;
+      saving = facts.times * (facts.sort->work_time - best_sort(*system_, doubled, facts.sort->work).value().work_time);
+    }
     for (const double growth : {2.0, kUnlimited}) {
       for (std::size_t i = 0; i < facts.uses.size() && facts.memory < kUnlimited; ++i) {
         const std::size_t file = system_->uses[facts.uses[i]].file;
@@ -210,6 +228,20 @@ class Explainer {
 };
 
 }  // namespace
+
+std::optional<BufferShortage> buffer_shortage(const Evaluation& evaluation, std::size_t index) {
+  const Use& use = evaluation.system().uses[index];
+  const Device& device = evaluation.device_of(use.file);
+  if (!has_reader(evaluation.system(), use, device)) {
+    return std::nullopt;
+  }
+  const Reading reading = reading_of(use, evaluation.system().files[use.file], device, evaluation.layout(use.file));
+  const double needed = minimum_buffers(reading).value_or(0);
+  if (needed <= evaluation.design().uses[index].buffers) {
+    return std::nullopt;
+  }
+  return BufferShortage{needed, evaluation.use(index).reader - reader_time(reading, needed)};
+}
 
 Explanation explain(const Problem& problem, const Design& design) {
   Explainer explainer(problem, design);

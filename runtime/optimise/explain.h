@@ -29,13 +29,21 @@ struct Hold {
 };
 
 struct RunAdvice {
-  enum class Bottleneck : std::uint8_t { kProcessor, kChannel, kSerial };
+  enum class Bottleneck : std::uint8_t { kProcessor, kChannel, kSerial, kReader };
 
   /// kSerial: single buffers make the processor wait for each transfer in turn.
   Bottleneck bottleneck = Bottleneck::kSerial;
   /// System time that twice the memory would save at least, by larger blocks alone.
   double saving_with_double_memory = 0;
 };
+
+/// A reader that loses revolutions for want of buffers.
+struct BufferShortage {
+  double needed = 0;
+  double time_lost = 0;
+};
+
+[[nodiscard]] std::optional<BufferShortage> buffer_shortage(const Evaluation& evaluation, std::size_t use);
 
 struct Explanation {
   std::vector<Hold> files;

@@ -106,9 +106,11 @@ void FileColumns::add_terms(const Use& use, const RunRows& rows, Mode& mode) {
       (use.writes() ? 1U : 0U) + (use.shared ? 2U : 0U) + (use.verify ? 4U : 0U) + (mode.has_spare_drive ? 8U : 0U);
   const auto choice = [&](std::size_t candidate) { return choice_at(use, mode, candidate); };
 
-  mode.terms.push_back({RunTable::kMemory, column({Figure::kMemory, buffers, 0, 0, 0}, [&](std::size_t candidate) {
-                          return choice(candidate).buffers * layouts_[candidate].block;
-                        })});
+  const Run& run = system_->runs[use.run];
+  mode.terms.push_back(
+      {RunTable::kMemory, column({Figure::kMemory, run.sort ? 0 : buffers, 0, 0, 0}, [&](std::size_t candidate) {
+         return buffer_memory(run, layouts_[candidate], choice(candidate));
+       })});
   mode.handling = column({Figure::kHandling, buffers, manner, 0, 0}, [&](std::size_t candidate) {
     return handling_time(use, system_->devices[table_->cells[candidate].device], layouts_[candidate],
                          choice(candidate));
@@ -130,6 +132,20 @@ void FileColumns::add_terms(const Use& use, const RunRows& rows, Mode& mode) {
                           })});
   }
 
+  if (const auto row = rows.readers.find(&use); row != rows.readers.end()) {
+    mode.terms.push_back(
+        {row->second,
+         column({Figure::kReader, buffers, 0, use.cpu_per_record, use.cpu_per_block}, [&](std::size_t candidate) {
+           const Device& device = system_->devices[table_->cells[candidate].device];
+           return device.rotation ? reader_time(reading_of(use, system_->files[file_], device, layouts_[candidate]),
+                                                choice(candidate).buffers)
+                                  : 0;
+         })});
+  }
+  add_counts(rows, mode);
+}
+
+void FileColumns::add_counts(const RunRows& rows, Mode& mode) {
   if (rows.spare_drives && mode.has_spare_drive) {
     mode.terms.push_back({*rows.spare_drives, column({Figure::kOne, 0, 0, 0, 0}, [](std::size_t) { return 1.0; })});
   }

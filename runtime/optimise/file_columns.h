@@ -18,7 +18,7 @@ class FileColumns {
   [[nodiscard]] std::vector<Mode> modes_of(const Use& use, const RunRows& rows);
 
  private:
-  enum class Figure : std::uint8_t { kMemory, kHandling, kProcessor, kOne, kIsOnDevice };
+  enum class Figure : std::uint8_t { kMemory, kHandling, kProcessor, kReader, kOne, kIsOnDevice };
   /// A figure, and all that it depends on besides the candidate.
   using Key = std::tuple<Figure, double, unsigned, double, double>;
 
@@ -29,6 +29,7 @@ class FileColumns {
   template <typename Calculate>
   Index column(const Key& key, const Calculate& calculate);
   void add_terms(const Use& use, const RunRows& rows, Mode& mode);
+  void add_counts(const RunRows& rows, Mode& mode);
   [[nodiscard]] UseChoice choice_at(const Use& use, const Mode& mode, std::size_t candidate) const;
 
   const Plan* plan_;

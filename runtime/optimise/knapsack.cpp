@@ -95,14 +95,14 @@ double Knapsack::price(const Case& which) {
   if (!price_slots(which, true)) {
     return kUnlimited;
   }
-  double bound = terms_->time_weight * run_->setup;
+  double bound = own_cost();
   double on_loads = 0;
   for (Index row = 0; row < run_->rows(); ++row) {
     if (run_->is_load(row)) {
       bound += which.prices[row] * run_->base[row];
       on_loads += which.prices[row];
     } else if (which.prices[row] > 0) {
-      bound -= which.prices[row] * limits_[row];
+      bound -= which.prices[row] * (limits_[row] - run_->base[row]);
     }
   }
   // What the loads' prices have beyond the weight of time is the price of the cap on it.

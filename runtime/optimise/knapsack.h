@@ -44,6 +44,10 @@ class Knapsack {
   [[nodiscard]] const RunTerms& terms() const { return *terms_; }
   [[nodiscard]] std::span<const Slot> slots() const { return {slots_.data(), run_->slots.size()}; }
   [[nodiscard]] std::span<Slot> slots() { return {slots_.data(), run_->slots.size()}; }
+  /// What the run costs whatever its files choose, apart from its loads.
+  [[nodiscard]] double own_cost() const {
+    return (terms_->time_weight * run_->setup) + (terms_->memory_weight * run_->base[RunTable::kMemory]);
+  }
   /// For a load, the most that the run's cap on time allows.
   [[nodiscard]] double limit(Index row) const { return limits_[row]; }
   [[nodiscard]] Budget& budget() const { return *budget_; }

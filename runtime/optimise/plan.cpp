@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "runtime/model/use_cost.h"
+
 namespace sysd::runtime {
 namespace {
 
@@ -61,6 +63,13 @@ Plan::Plan(const Problem& problem, double margin)
   goal.time_caps.assign(system->runs.size(), kUnlimited);
   for (const Run& run : system->runs) {
     goal.memory_caps.push_back(is_whole(run.memory) ? run.memory : run.memory * (1 + kForgiven));
+  }
+  for (const Use& use : system->uses) {
+    // A reader can lose fewer turns with a block that is larger and saves none.
+    roles[use.file].wants_every_block |= may_have_reader(*system, use);
+    if (const Run& run = system->runs[use.run]; run.sort) {
+      roles[use.file].ceiling = std::min(roles[use.file].ceiling, run.memory);
+    }
   }
   for (std::size_t device = 0; device < system->devices.size(); ++device) {
     const Device& disk = system->devices[device];

@@ -97,7 +97,7 @@ void Pricer::start(const Case& which) {
   column_groups_.clear();
   column_memory_.clear();
   totals_ = run.base;
-  first_cost_ = time_weight * run.setup;
+  first_cost_ = knapsack_->own_cost();
   cost_scale_ = 0;
   for (std::size_t group = 0; group < groups_; ++group) {
     const std::span<double> own = std::span(first_rows_).subspan(group * rows(), rows());

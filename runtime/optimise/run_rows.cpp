@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "runtime/model/use_cost.h"
+
 namespace sysd::runtime {
 namespace {
 
@@ -17,7 +19,7 @@ struct Survey {
 };
 
 Survey survey_of(const System& system, const Run& run) {
-  Survey survey{.computes = run.cpu > 0};
+  Survey survey{.computes = run.own_time() > 0};
   for (const std::size_t index : run.uses) {
     const Use& use = system.uses[index];
     survey.channels.insert(use.channels.begin(), use.channels.end());
@@ -58,16 +60,21 @@ RunRows lay_out_run(const System& system, const Run& run, RunTable& table) {
     table.limits.push_back(limit);
     return table.rows() - 1;
   };
-  add_row(0, kUnlimited);
+  add_row(run.own_memory(), kUnlimited);
 
   const Survey survey = survey_of(system, run);
   RunRows rows;
   if (survey.computes || !survey.may_overlap || (survey.may_be_single && survey.channels.size() > 1)) {
-    rows.processor = add_row(run.cpu, kUnlimited);
+    rows.processor = add_row(run.own_time(), kUnlimited);
   }
   if (survey.may_overlap) {
     for (const double channel : survey.channels) {
       rows.channels[channel] = add_row(0, kUnlimited);
+    }
+  }
+  for (const std::size_t index : run.uses) {
+    if (may_have_reader(system, system.uses[index])) {
+      rows.readers[&system.uses[index]] = add_row(0, kUnlimited);
     }
   }
   table.loads = table.rows() - 1;

@@ -11,6 +11,7 @@ namespace sysd::runtime {
 struct RunRows {
   std::optional<Index> processor;
   std::map<double, Index> channels;
+  std::map<const Use*, Index> readers;
   std::optional<Index> spare_drives;
   std::map<std::size_t, Index> units;  ///< by device
 };

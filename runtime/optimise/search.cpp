@@ -1,19 +1,11 @@
 #include "runtime/optimise/search.h"
 
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 #include "runtime/optimise/brancher.h"
 #include "runtime/optimise/descent.h"
 #include "runtime/optimise/dive.h"
 #include "runtime/optimise/neighbourhoods.h"
-
-#define TRACE(what)                                                                                                    \
-  if (std::getenv("SYSD_TRACE"))                                                                                       \
-  std::fprintf(stderr, "%-8s round %d runs %zu size %zu cost %.4f bound %.4f gap %.5f%% work %.1fM t %.1f ms\n", what, \
-               part.round, part.region.factors.size(), part.region.size(), outcome_.cost, outcome_.bound,              \
-               100 * (outcome_.cost - outcome_.bound) / outcome_.cost, budget_->spent() / 1e6, clock() / 1e3)
 
 namespace sysd::runtime {
 namespace {
@@ -227,24 +219,20 @@ void Search::work_on(Part part, std::vector<Part>& next) {
     raise_bound(part, kUnlimited);
   }
   if (!is_over() && sweep(part, depth, 4 + (4 * part.round), 0.02 / (1 + part.round)) && !is_over()) {
-    TRACE("sweep");
     offer(part, relaxation_.read_off(part.region));
     if (outcome_.best && relaxation_.can_split(part.region) && lies_within(part.region, *outcome_.best)) {
       split(part, next);
       return;
     }
     find_design(part, depth);
-    TRACE("dive");
   }
   const std::int64_t work = std::max(budget_->spent() - before, std::int64_t{1'000'000} << std::min(part.round, 30));
   const std::size_t runs = part.region.factors.size();
   if (!is_over() && runs > 4) {
     improve(part, 2 * work);
-    TRACE("improve");
   }
   if (!is_over() && runs <= (outcome_.best ? kMostRunsToBranch : kMostRunsToBranchInNeed)) {
     branch(part, depth_in(std::min(part.round, 1)), (runs <= 20 ? 8 : 1) * work);
-    TRACE("branch");
   }
   if (!is_closed(part)) {
     ++part.round;
@@ -257,12 +245,9 @@ Outcome Search::run(Outcome known) {
   const double known_bound = std::exchange(outcome_.bound, -kUnlimited);
   std::vector<Part> parts;
   if (std::optional<Part> whole = start()) {
-    Part& part = *whole;
-    TRACE("prices");
     if (!is_closed(*whole)) {
       find_design(*whole, depth_in(0));
     }
-    TRACE("dive");
     if (!is_closed(*whole)) {
       parts.push_back(*std::move(whole));
     }

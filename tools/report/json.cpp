@@ -89,6 +89,15 @@ Json run_json(const Report::Run& run) {
             {"bottleneck", run.bottleneck},
             {"saving_with_double_memory", run.saving_with_double_memory},
             {"uses", array_of(run.uses, use_json)}};
+  if (const auto& sort = run.sort) {
+    json["sort"] = {{"work", run.work_device},
+                    {"work_block", whole(sort->block)},
+                    {"initial_runs", whole(sort->initial_runs)},
+                    {"merge_order", whole(sort->merge_order)},
+                    {"passes", whole(sort->passes)},
+                    {"work_space", whole(sort->work_space)},
+                    {"work_time", sort->work_time}};
+  }
   if (!run.label.empty()) {
     json["label"] = run.label;
   }

@@ -40,6 +40,9 @@ std::string phrase_of(const runtime::Hold& hold, const Session& session, const P
 
 std::string phrase_of(runtime::RunAdvice::Bottleneck bottleneck, const runtime::RunResult& run) {
   using enum runtime::RunAdvice::Bottleneck;
+  if (bottleneck == kReader) {
+    return "lost revolutions";
+  }
   if (bottleneck == kChannel) {
     return "channel " + number_text(run.busiest_channel);
   }

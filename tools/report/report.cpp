@@ -131,6 +131,8 @@ class DesignReader {
                     .memory = run.memory,
                     .bottleneck = phrase_of(explanation_.runs[place].bottleneck, result),
                     .saving_with_double_memory = explanation_.runs[place].saving_with_double_memory};
+    row.sort = run.sort;
+    row.work_device = run.sort ? system_->devices[run.sort->work].name : "";
     for (const std::size_t use : run.uses) {
       row.uses.push_back(read_use(use));
     }

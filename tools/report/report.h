@@ -51,6 +51,8 @@ struct Report {
     std::string bottleneck;
     double saving_with_double_memory = 0;
     std::vector<Use> uses;
+    std::optional<runtime::Sort> sort;
+    std::string work_device;
   };
   struct Baseline {
     std::string key;

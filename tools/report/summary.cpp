@@ -41,8 +41,8 @@ std::string summary_of(const Report& report, Palette palette) {
     paragraphs.push_back(palette(Style::kBold, printable(report.title)) + "\n");
   }
   if (const auto& design = report.design; design && !(design->files.empty() && design->runs.empty())) {
-    for (const Table& table :
-         {files_table(*design, kMostRows), runs_table(*design, kMostRows), uses_table(*design, kMostRows, false)}) {
+    for (const Table& table : {files_table(*design, kMostRows), runs_table(*design, kMostRows),
+                               sorts_table(*design, kMostRows), uses_table(*design, kMostRows, false)}) {
       if (!table.rows.empty()) {
         paragraphs.push_back(with_heading(table, palette));
       }

@@ -118,6 +118,32 @@ Table runs_table(const Report::Design& design, std::size_t most) {
       });
 }
 
+Table sorts_table(const Report::Design& design, std::size_t most) {
+  std::vector<Report::Run> sorts;
+  std::ranges::copy_if(design.runs, std::back_inserter(sorts),
+                       [](const Report::Run& run) { return run.sort.has_value(); });
+  return table_of(
+      {{"sort"},
+       {"work device"},
+       {"work block", kRight},
+       {"initial runs", kRight},
+       {"merge order", kRight},
+       {"passes", kRight},
+       {"work space", kRight}},
+      sorts, most, [](const Report::Run& run) { return run.times * run.time; },
+      [](const Report::Run& run) {
+        const runtime::Sort& sort = run.sort.value();
+        const bool merges = sort.passes > 1;
+        return std::vector<std::string>{run.name,
+                                        run.work_device,
+                                        merges ? block_text(sort.block) : "-",
+                                        number_text(sort.initial_runs),
+                                        merges ? number_text(sort.merge_order) : "-",
+                                        number_text(sort.passes),
+                                        size_text(sort.work_space)};
+      });
+}
+
 Table uses_table(const Report::Design& design, std::size_t most, bool all) {
   using Entry = std::pair<const Report::Run*, const Report::Use*>;
   std::vector<Entry> uses;

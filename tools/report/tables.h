@@ -8,6 +8,7 @@ namespace sysd {
 
 [[nodiscard]] Table files_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table runs_table(const Report::Design& design, std::size_t most);
+[[nodiscard]] Table sorts_table(const Report::Design& design, std::size_t most);
 /// Only the uses whose buffers, channel or spare drive were chosen, unless `all`.
 [[nodiscard]] Table uses_table(const Report::Design& design, std::size_t most, bool all);
 [[nodiscard]] Table sweep_table(const SweepResult& sweep);

@@ -1,0 +1,69 @@
+#include "runtime/model/sort.h"
+
+#include "runtime/optimise/conflict.h"
+#include "tests/runtime/support/dice.h"
+#include "tests/runtime/support/test_curves.h"
+#include "tests/support/catch.h"
+
+namespace sysd::runtime::testing {
+namespace {
+
+System sorting(const Figures& work, double records, double record, double memory) {
+  const File file{.devices = {0}, .records = records, .record = record};
+  System system{.devices = {device_of({}), device_of(work)}, .files = {file, file}, .runs = {{.memory = memory}}};
+  system.add_use({.verb = Verb::kRead, .file = 0, .buffers = {1}});
+  system.add_use({.verb = Verb::kWrite, .file = 1, .buffers = {1}});
+  system.runs.front().sort = best_sort(system, system.runs.front(), 1);
+  return system;
+}
+
+/// Merges the runs pass by pass, for every whole number of records in a block.
+double least_work_time(const System& system) {
+  const File& file = system.files.front();
+  double least = kUnlimited;
+  for (int factor = 1; factor <= file.records; ++factor) {
+    const double block = factor * file.record;
+    const double blocks = std::ceil(file.records / factor);
+    const double buffers = std::floor(system.runs.front().memory / block);
+    double time = buffers >= 3 || buffers >= blocks ? 0 : kUnlimited;
+    for (double runs = std::ceil(blocks / buffers); runs > 1 && time < kUnlimited;
+         runs = std::ceil(runs / (buffers - 1))) {
+      time += 2 * system.devices.back().curves->handling({block, blocks, file.records * file.record});
+    }
+    least = std::min(least, time);
+  }
+  return least;
+}
+
+TEST_CASE("the work block of a sort equals brute force") {
+  Dice dice(5);
+  for (int trial = 0; trial < 300; ++trial) {
+    const Figures work{.rate = dice.among({4e4, 1e6}),
+                       .start_stop = dice.among({0.0005, 0.02}),
+                       .cliff = dice.among({kUnlimited, 900.0}),
+                       .beyond_cliff = dice.among({0.0001, 0.3})};
+    const System system = sorting(work, dice.between(1, 6000), dice.between(10, 200), dice.between(600, 40'000));
+    CAPTURE(trial);
+    const Sort& sort = system.runs.front().sort.value();
+    REQUIRE(sort.work_time == Approx(least_work_time(system)).epsilon(1e-12));
+    REQUIRE(sort.memory <= system.runs.front().memory);
+  }
+}
+
+TEST_CASE("a sort's input and output each get a block as large as its memory") {
+  const Problem problem{sorting({}, 100'000, 100, 20'000)};
+  const Solution solution = solve(problem);
+  REQUIRE(solution.status == Status::kOptimal);
+  CHECK(solution.design->files[0].block == 20'000);
+  CHECK(solution.design->files[1].block == 20'000);
+  CHECK(solution.objective == Approx(least_work_time(problem.system) + (2 * ((1e7 / 40'000) + (500 * 0.02)))));
+}
+
+TEST_CASE("a sort that must merge needs three blocks of memory") {
+  const Problem problem{sorting({}, 1000, 100, 299)};
+  REQUIRE(solve(problem).status == Status::kInfeasible);
+  CHECK(conflicts_of(problem, {}).front().concessions.front().amount == 300);
+}
+
+}  // namespace
+}  // namespace sysd::runtime::testing
