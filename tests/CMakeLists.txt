@@ -18,3 +18,8 @@ endfunction()
 sysd_tests(frontend sysd_frontend)
 sysd_tests(runtime sysd_runtime)
 set_source_files_properties(runtime/support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
+sysd_tests(semantics sysd_semantics)
+sysd_tests(tools sysd_tools nlohmann_json::nlohmann_json)
+add_dependencies(tools_tests sysd)
+set_source_files_properties(tools/support/command.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                                 SYSD_PROGRAM_FOLDER="${PROJECT_BINARY_DIR}")

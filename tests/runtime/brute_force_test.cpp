@@ -27,7 +27,8 @@ struct Trial {
   }
   [[nodiscard]] double optimum() const {
     double best = kUnlimited;
-    for_each_design(problem.system, [&](const Facts& facts) { best = allows(facts) ? std::min(best, objective(facts)) : best; });
+    for_each_design(problem.system,
+                    [&](const Facts& facts) { best = allows(facts) ? std::min(best, objective(facts)) : best; });
     return best;
   }
 };
@@ -52,11 +53,12 @@ Trial trial_with(Dice& dice, const std::vector<std::size_t>& kinds) {
   }
 }
 
-/// A floor or a tie can call for a block larger than the whole file, or than a size that `choose` offers to its partner,
-/// and brute force tries none of those.
+/// A floor or a tie can call for a block larger than the whole file, or than a size that `choose` offers to its
+/// partner, and brute force tries none of those.
 bool may_look_further(const Trial& trial, const Facts& found) {
   bool is_listed = false;
-  for_each_design(trial.problem.system, [&](const Facts& facts) { is_listed |= facts.design.files == found.design.files; });
+  for_each_design(trial.problem.system,
+                  [&](const Facts& facts) { is_listed |= facts.design.files == found.design.files; });
   return !is_listed && !trial.tests.empty();
 }
 
@@ -106,7 +108,8 @@ TEST_CASE("with several requirements and a gap, the bound never passes the optim
   for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
     CAPTURE(seed);
     Dice dice(seed + 2'000'000);
-    Trial trial = trial_with(dice, {dice.below(kKindsOfRequirement), dice.below(kKindsOfRequirement), dice.below(kKindsOfFigure)});
+    Trial trial = trial_with(
+        dice, {dice.below(kKindsOfRequirement), dice.below(kKindsOfRequirement), dice.below(kKindsOfFigure)});
     trial.objective = set_objective(trial.problem, dice.below(kKindsOfObjective), dice);
     check_against_brute_force(trial, {.gap = dice.among({0.0, 0.01, 0.2})});
   }
@@ -119,7 +122,8 @@ TEST_CASE("among designs that tie on memory, the one with least time is chosen")
     Trial trial = trial_with(dice, {});
     trial.problem.objective.measure = trial.problem.measures.memory(trial.problem.system);
     std::pair best{kUnlimited, kUnlimited};
-    for_each_design(trial.problem.system, [&](const Facts& facts) { best = std::min(best, {facts.memory, facts.time}); });
+    for_each_design(trial.problem.system,
+                    [&](const Facts& facts) { best = std::min(best, {facts.memory, facts.time}); });
     const Facts found = facts_of(trial.problem.system, solve(trial.problem).design.value());
     REQUIRE(found.memory == best.first);
     REQUIRE(found.time == Approx(best.second).epsilon(1e-10));
@@ -127,7 +131,9 @@ TEST_CASE("among designs that tie on memory, the one with least time is chosen")
 }
 
 bool has_design_under(Trial trial, const std::vector<Limit>& limits) {
-  const auto is_kept = [&](Limit::Kind kind, std::size_t index) { return std::ranges::count(limits, Limit{kind, index}) > 0; };
+  const auto is_kept = [&](Limit::Kind kind, std::size_t index) {
+    return std::ranges::count(limits, Limit{kind, index}) > 0;
+  };
   System& system = trial.problem.system;
   for (std::size_t run = 0; run < system.runs.size(); ++run) {
     system.runs[run].memory = is_kept(Limit::Kind::kMemory, run) ? system.runs[run].memory : kUnlimited;
@@ -136,7 +142,8 @@ bool has_design_under(Trial trial, const std::vector<Limit>& limits) {
     system.devices[device].units = is_kept(Limit::Kind::kUnits, device) ? system.devices[device].units : kUnlimited;
   }
   for (std::size_t index = 0; index < trial.tests.size(); ++index) {
-    trial.tests[index] = is_kept(Limit::Kind::kRequirement, index) ? trial.tests[index] : [](const Facts&) { return true; };
+    trial.tests[index] =
+        is_kept(Limit::Kind::kRequirement, index) ? trial.tests[index] : [](const Facts&) { return true; };
   }
   return trial.optimum() < kUnlimited;
 }

@@ -35,7 +35,8 @@ std::vector<FileChoice> choices_of(const System& system, const File& file) {
     for (int size = 1; size <= largest; ++size) {
       const auto block = static_cast<double>(size);
       const double factor = factor_of(file, block).first;
-      if (block < device.min_block || std::fmod(block, device.block_step) != 0 || factor <= 0 || device.curves->blocks_per_volume(block) < 1) {
+      if (block < device.min_block || std::fmod(block, device.block_step) != 0 || factor <= 0 ||
+          device.curves->blocks_per_volume(block) < 1) {
         continue;
       }
       const bool is_whole_factor = factor_of(file, block).second == 1;
@@ -78,8 +79,10 @@ void add_run(const System& system, const Run& run, Facts& facts) {
     const UseChoice& choice = facts.design.uses[index];
     const double blocks = facts.blocks[use.file];
     const double data = (file.records * (file.record + file.record_header)) + (blocks * file.block_header);
-    const double time = device.curves->handling({block, blocks, data, choice.buffers, use.verb == Verb::kWrite, use.shared, use.verify}) +
-                        (blocks * device.command_time) + (device.mount * (choice.has_spare_drive ? 1 : facts.volumes[use.file]));
+    const double time = device.curves->handling(
+                            {block, blocks, data, choice.buffers, use.verb == Verb::kWrite, use.shared, use.verify}) +
+                        (blocks * device.command_time) +
+                        (device.mount * (choice.has_spare_drive ? 1 : facts.volumes[use.file]));
     facts.use_times[index] = time;
     channels[choice.channel] += time;
     processor += (file.records * use.cpu_per_record) + (blocks * use.cpu_per_block) + (choice.buffers == 1 ? time : 0);
@@ -105,7 +108,8 @@ double window_of(const System& system, const std::vector<double>& times) {
     double start = 0;
     for (const std::size_t own : system.runs[run].uses) {
       for (const Use& other : system.uses) {
-        const bool clashes = other.file == system.uses[own].file && (other.verb == Verb::kWrite || system.uses[own].verb == Verb::kWrite);
+        const bool clashes = other.file == system.uses[own].file &&
+                             (other.verb == Verb::kWrite || system.uses[own].verb == Verb::kWrite);
         start = other.run < run && clashes ? std::max(start, ends[other.run]) : start;
       }
     }

@@ -12,7 +12,9 @@ class Dice {
   explicit Dice(std::uint64_t seed) : engine_(seed) {}
 
   std::size_t below(std::size_t count) { return engine_() % count; }
-  double between(int least, int most) { return least + static_cast<double>(below(static_cast<std::size_t>(most - least) + 1)); }
+  double between(int least, int most) {
+    return least + static_cast<double>(below(static_cast<std::size_t>(most - least) + 1));
+  }
   bool one_in(std::size_t count) { return below(count) == 0; }
   template <typename Value>
   Value among(std::initializer_list<Value> values) {

@@ -33,13 +33,18 @@ std::pair<MeasureId, Figure> random_figure(Problem& problem, std::size_t kind, D
     case 5: return {measures.leaf(kRunTime, run), [=](const Facts& facts) { return facts.run_times[run]; }};
     case 6: return {measures.leaf(kRunMemory, run), [=](const Facts& facts) { return facts.run_memories[run]; }};
     case 7: return {measures.leaf(kBlock, file), [=](const Facts& facts) { return facts.design.files[file].block; }};
-    case 8: return {sum({{measures.leaf(kBlock, file), -1}}), [=](const Facts& facts) { return -facts.design.files[file].block; }};
+    case 8:
+      return {sum({{measures.leaf(kBlock, file), -1}}),
+              [=](const Facts& facts) { return -facts.design.files[file].block; }};
     case 9: return {measures.leaf(kVolumes, file), [=](const Facts& facts) { return facts.volumes[file]; }};
     case 10:
-      return {sum({{measures.leaf(kBlock, file), 1}, {measures.leaf(kBlock, other), -2}}),
-              [=](const Facts& facts) { return facts.design.files[file].block - (2 * facts.design.files[other].block); }};
+      return {sum({{measures.leaf(kBlock, file), 1}, {measures.leaf(kBlock, other), -2}}), [=](const Facts& facts) {
+                return facts.design.files[file].block - (2 * facts.design.files[other].block);
+              }};
     case 11:
-      return {sum({{measures.time(system), 1}, {measures.memory(system), 0.03}, {measures.over_files(system, kSpace), 0.002}}),
+      return {sum({{measures.time(system), 1},
+                   {measures.memory(system), 0.03},
+                   {measures.over_files(system, kSpace), 0.002}}),
               [](const Facts& facts) { return facts.time + (0.03 * facts.memory) + (0.002 * facts.space); }};
     case 12:
       return {measures.max(std::array{measures.leaf(kBlocks, file), sum({{measures.leaf(kRunTime, run), 10}})}),
@@ -53,7 +58,9 @@ Test add_bound(Problem& problem, Condition& condition, std::size_t kind, const F
   const double value = figure(sample);
   const bool is_strict = is_whole(value) && dice.one_in(3);
   // Exactly on a design only for whole numbers, which the two models add up alike.
-  const double limit = is_whole(value) && (is_strict || dice.one_in(2)) ? value : value + (dice.among({-0.1317, 1e-9, 0.0713}) * std::abs(value));
+  const double limit = is_whole(value) && (is_strict || dice.one_in(2))
+                           ? value
+                           : value + (dice.among({-0.1317, 1e-9, 0.0713}) * std::abs(value));
   condition.bounds.push_back({measure, limit, is_strict});
   return [=, of = figure](const Facts& facts) { return is_strict ? of(facts) < limit : of(facts) <= limit; };
 }
@@ -62,7 +69,8 @@ Test add_bound(Problem& problem, Condition& condition, std::size_t kind, const F
 
 Test add_requirement(Problem& problem, std::size_t kind, const Facts& sample, Dice& dice) {
   const System& system = problem.system;
-  Condition& condition = problem.conditions.emplace_back(Condition{.requirement = problem.conditions.size(), .scope = everything(system)});
+  Condition& condition =
+      problem.conditions.emplace_back(Condition{.requirement = problem.conditions.size(), .scope = everything(system)});
   if (kind < kKindsOfFigure) {
     return add_bound(problem, condition, kind, sample, dice);
   }
@@ -87,7 +95,9 @@ Test add_requirement(Problem& problem, std::size_t kind, const Facts& sample, Di
       break;
     case 4:
       condition.scope = {.uses = {0, use}};
-      test = [=](const Facts& facts) { return use == 0 || facts.design.uses[use].channel != facts.design.uses[0].channel; };
+      test = [=](const Facts& facts) {
+        return use == 0 || facts.design.uses[use].channel != facts.design.uses[0].channel;
+      };
       break;
     case 5:
       condition.scope = {{system.uses[use].file}, {use}};

@@ -39,7 +39,9 @@ Device random_device(Dice& dice) {
 }
 
 File random_file(Dice& dice, std::size_t devices) {
-  File file{.devices = {dice.below(devices)}, .records = dice.one_in(8) ? dice.between(0, 6) : dice.between(20, 400), .record = dice.between(8, 45)};
+  File file{.devices = {dice.below(devices)},
+            .records = dice.one_in(8) ? dice.between(0, 6) : dice.between(20, 400),
+            .record = dice.between(8, 45)};
   if (devices > 1 && dice.one_in(3)) {
     file.devices.push_back((file.devices.front() + 1) % devices);
   }
@@ -65,15 +67,16 @@ void add_random_run(Dice& dice, System& system) {
   const std::size_t count = dice.one_in(20) ? 0 : 1 + dice.below(std::min<std::size_t>(system.files.size(), 4));
   for (std::size_t i = 0; i < count; ++i) {
     const bool repeats_file = i == 1 && dice.one_in(5);
-    system.add_use({.verb = i == 0 || (!repeats_file && dice.one_in(2)) ? Verb::kRead : Verb::kWrite,
-                    .run = system.runs.size() - 1,
-                    .file = (first_file + (repeats_file ? 0 : i)) % system.files.size(),
-                    .buffers = dice.among({std::vector<double>(), {}, {1.0}, {2.0}, {2.0}, {1.0, 2.0}, {1.0, 2.0, 3.0}}),
-                    .channels = dice.among({std::vector{1.0}, {1.0}, {2.0}, {1.0, 2.0}}),
-                    .cpu_per_record = dice.one_in(6) ? 0.004 : 0,
-                    .cpu_per_block = dice.one_in(6) ? 0.015 : 0,
-                    .shared = dice.one_in(8),
-                    .verify = dice.one_in(8)});
+    system.add_use(
+        {.verb = i == 0 || (!repeats_file && dice.one_in(2)) ? Verb::kRead : Verb::kWrite,
+         .run = system.runs.size() - 1,
+         .file = (first_file + (repeats_file ? 0 : i)) % system.files.size(),
+         .buffers = dice.among({std::vector<double>(), {}, {1.0}, {2.0}, {2.0}, {1.0, 2.0}, {1.0, 2.0, 3.0}}),
+         .channels = dice.among({std::vector{1.0}, {1.0}, {2.0}, {1.0, 2.0}}),
+         .cpu_per_record = dice.one_in(6) ? 0.004 : 0,
+         .cpu_per_block = dice.one_in(6) ? 0.015 : 0,
+         .shared = dice.one_in(8),
+         .verify = dice.one_in(8)});
   }
 }
 
@@ -83,7 +86,8 @@ System small_system(Dice& dice) {
   while (true) {
     System system;
     std::generate_n(std::back_inserter(system.devices), 1 + dice.below(3), [&] { return random_device(dice); });
-    std::generate_n(std::back_inserter(system.files), 2 + dice.below(5), [&] { return random_file(dice, system.devices.size()); });
+    std::generate_n(std::back_inserter(system.files), 2 + dice.below(5),
+                    [&] { return random_file(dice, system.devices.size()); });
     for (std::size_t runs = 1 + dice.below(6); runs > 0; --runs) {
       add_random_run(dice, system);
     }
@@ -102,13 +106,17 @@ System batch_system(Dice& dice, std::size_t runs) {
     system.add_use({verb, system.runs.size() - 1, file, {dice.among({1.0, 2.0, 2.0})}, {dice.between(1, 2)}});
   };
   for (std::size_t run = 0; run < runs; ++run) {
-    system.runs.push_back({.memory = 8192 * dice.between(2, 8), .times = dice.among({1.0, 5.0, 22.0}), .cpu = dice.among({0.0, 0.0, 60.0})});
+    system.runs.push_back({.memory = 8192 * dice.between(2, 8),
+                           .times = dice.among({1.0, 5.0, 22.0}),
+                           .cpu = dice.among({0.0, 0.0, 60.0})});
     const std::size_t old_files = system.files.size();
     for (std::size_t back = 1 + dice.below(3); back <= std::min<std::size_t>(old_files, 7); back += 1 + dice.below(4)) {
       add_use(Verb::kRead, old_files - back);
     }
     for (int written = 0; written < 2; ++written) {
-      system.files.push_back({.devices = {dice.below(2)}, .records = dice.between(3000, 400'000), .record = dice.among({80.0, 133.0, 256.0, 350.0})});
+      system.files.push_back({.devices = {dice.below(2)},
+                              .records = dice.between(3000, 400'000),
+                              .record = dice.among({80.0, 133.0, 256.0, 350.0})});
       add_use(Verb::kWrite, system.files.size() - 1);
     }
   }

@@ -44,18 +44,22 @@ class TestCurves final : public Curves {
   }
 
  private:
-  [[nodiscard]] double per_track(double block) const { return std::floor((figures_.track + figures_.gap) / (block + figures_.gap)); }
+  [[nodiscard]] double per_track(double block) const {
+    return std::floor((figures_.track + figures_.gap) / (block + figures_.gap));
+  }
 
   Figures figures_;
 };
 
 inline Device device_of(const Figures& figures) {
-  return {.name = "device", .curves = std::make_shared<TestCurves>(figures), .is_monotone = figures.cliff == kUnlimited};
+  return {
+      .name = "device", .curves = std::make_shared<TestCurves>(figures), .is_monotone = figures.cliff == kUnlimited};
 }
 
 /// Waters's example: four files on one kind of tape, in one run.
 inline System waters_system(double memory) {
-  System system{.devices = {device_of({.gap = 500, .volume = 2400 * 12 * 800})}, .runs = {{.name = "update", .memory = memory}}};
+  System system{.devices = {device_of({.gap = 500, .volume = 2400 * 12 * 800})},
+                .runs = {{.name = "update", .memory = memory}}};
   for (const auto& [records, record] : {std::pair(600'000.0, 15.0), {1e6, 100}, {1e6, 100}, {40'000, 100}}) {
     system.files.push_back({.devices = {0}, .records = records, .record = record});
     system.add_use({.verb = system.files.size() > 2 ? Verb::kWrite : Verb::kRead, .file = system.files.size() - 1});

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sysd::test {
+
+struct Reply {
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+/// Runs `sysd` with these words, in this process.
+[[nodiscard]] Reply sysd(const std::vector<std::string>& words);
+/// Runs a line in the shell, with `sysd` on its path.
+[[nodiscard]] Reply shell(const std::string& line);
+
+/// Split at spaces, but not inside single quotes.
+[[nodiscard]] std::vector<std::string> words_of(std::string_view line);
+[[nodiscard]] std::vector<std::string> lines_of(std::string_view text);
+/// With this ending, at any depth, in order.
+[[nodiscard]] std::vector<std::filesystem::path> files_under(const std::filesystem::path& folder,
+                                                             std::string_view ending);
+
+}  // namespace sysd::test
