@@ -23,3 +23,8 @@ sysd_tests(tools sysd_tools nlohmann_json::nlohmann_json)
 add_dependencies(tools_tests sysd)
 set_source_files_properties(tools/support/command.cpp PROPERTIES COMPILE_DEFINITIONS
                                                                  SYSD_PROGRAM_FOLDER="${PROJECT_BINARY_DIR}")
+
+add_executable(block_cost bench/block_cost.cpp)
+sysd_configure(block_cost)
+target_compile_options(block_cost PRIVATE -O2)
+target_link_libraries(block_cost PRIVATE fmt::fmt)

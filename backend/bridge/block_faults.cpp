@@ -31,11 +31,8 @@ std::string reason_for(BlockFault fault, const runtime::File& file, const runtim
 void require_legal_block(const Program& program, const Entity& entity, const runtime::File& file,
                          const runtime::System& system) {
   for (const std::size_t device : file.devices) {
-    const runtime::Blocking blocking(file, system.devices[device]);
-    for (const double block : file.blocks.empty() ? std::vector{blocking.smallest()} : file.blocks) {
-      if (!blocking.fault(block)) {
-        return;
-      }
+    if (runtime::Blocking(file, system.devices[device]).smallest_legal()) {
+      return;
     }
   }
   const runtime::Device& device = system.devices[file.devices.front()];

@@ -119,6 +119,7 @@ std::optional<Design> waters_design(const System& system, const Design& chosen) 
   std::vector<double> smallest(system.files.size(), kUnlimited);
   for (const Run& run : system.runs) {
     std::vector<Claim> claims;
+    claims.reserve(run.uses.size());
     for (const std::size_t use : run.uses) {
       claims.push_back(claim_of(system, chosen, use));
     }

@@ -70,6 +70,14 @@ std::optional<BlockFault> Blocking::fault(double block) const {
   return device_->curves->blocks_per_volume(block) < 1 ? std::optional(BlockFault::kVolume) : std::nullopt;
 }
 
+std::optional<double> Blocking::smallest_legal() const {
+  std::optional<double> least;
+  for (const double block : file_->blocks.empty() ? std::vector{smallest()} : file_->blocks) {
+    least = block < least.value_or(kUnlimited) && !fault(block) ? block : least;
+  }
+  return least;
+}
+
 double Blocking::on_step(double size) const {
   return ceil_of(std::max(size, device_->min_block), device_->block_step) * device_->block_step;
 }

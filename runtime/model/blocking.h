@@ -32,6 +32,8 @@ class Blocking {
   /// The least that holds the longest record, before the device has its say.
   [[nodiscard]] double needed() const;
   [[nodiscard]] double smallest() const { return on_step(needed()); }
+  /// Among the sizes that the file offers, if it offers any.
+  [[nodiscard]] std::optional<double> smallest_legal() const;
   /// The smallest legal size that holds a whole record, even if records may span blocks.
   [[nodiscard]] double unblocked() const { return std::max(smallest(), for_factor(1)); }
   [[nodiscard]] double ceiling() const { return std::min(file_->max_block, device_->max_block); }

@@ -18,11 +18,8 @@ const Value& cached(std::optional<Value>& cache, const Calculate& calculate) {
 
 FileChoice first_choice(const System& system, const File& file) {
   for (const std::size_t device : file.devices) {
-    const Blocking blocking(file, system.devices[device]);
-    for (const double block : file.blocks.empty() ? std::vector{blocking.smallest()} : file.blocks) {
-      if (!blocking.fault(block)) {
-        return {device, block};
-      }
+    if (const std::optional<double> block = Blocking(file, system.devices[device]).smallest_legal()) {
+      return {device, *block};
     }
   }
   return {file.devices.front(), Blocking(file, system.devices[file.devices.front()]).smallest()};

@@ -74,17 +74,17 @@ MeasureId Measures::max(std::span<const MeasureId> parts) {
 }
 
 MeasureId Measures::time(const System& system) {
-  std::vector<Measure::Part> parts;
-  for (std::size_t run = 0; run < system.runs.size(); ++run) {
-    parts.push_back({leaf(kRunTime, run), system.runs[run].times});
+  std::vector<Measure::Part> parts(system.runs.size());
+  for (std::size_t run = 0; run < parts.size(); ++run) {
+    parts[run] = {leaf(kRunTime, run), system.runs[run].times};
   }
   return sum(parts).value();
 }
 
 MeasureId Measures::window(const System& system) {
-  std::vector<Measure::Part> shares;
-  for (std::size_t run = 0; run < system.runs.size(); ++run) {
-    shares.push_back({leaf(kRunTime, run), 1 / system.initiators});
+  std::vector<Measure::Part> shares(system.runs.size());
+  for (std::size_t run = 0; run < shares.size(); ++run) {
+    shares[run] = {leaf(kRunTime, run), 1 / system.initiators};
   }
   if (system.initiators == 1) {
     return sum(shares).value();

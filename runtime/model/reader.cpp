@@ -25,8 +25,8 @@ class Reader {
     double marked_turns = 0;
     double since_mark = 0;
     double next_mark = 1;
-    for (double followed = 0; tracks_left > 0; followed += per_track) {
-      if (followed > kMostBlocksFollowed) {
+    for (std::int64_t followed = 0; tracks_left > 0; ++followed) {
+      if (static_cast<double>(followed) * per_track > kMostBlocksFollowed) {
         return std::nullopt;
       }
       read_track(per_track);

@@ -24,6 +24,12 @@ std::vector<double> paths_ahead(const Dependencies& waits_for, std::span<const d
   return ahead;
 }
 
+/// The longest path, or an equal share of all the work.
+double shortest_conceivable(std::span<const double> ahead, std::span<const double> times, double initiators) {
+  const double longest = ahead.empty() ? 0 : std::ranges::max(ahead);
+  return std::max(longest, std::accumulate(times.begin(), times.end(), 0.0) / initiators);
+}
+
 }  // namespace
 
 Dependencies dependencies_of(const System& system) {
@@ -71,16 +77,16 @@ Schedule schedule_of(const Dependencies& waits_for, std::span<const double> time
 
   Schedule schedule{.starts = std::vector<double>(times.size())};
   std::vector<std::optional<std::size_t>> released_by(times.size());
+  std::vector<double> ready_at(times.size());
   std::optional<std::size_t> last_ended;
   Queue running;
   while (!ready.empty() || !running.empty()) {
     for (; !ready.empty() && static_cast<double>(running.size()) < initiators; ready.pop()) {
       const std::size_t run = ready.top().second;
       schedule.starts[run] = schedule.window;
-      released_by[run] =
-          released_by[run] && schedule.starts[*released_by[run]] + times[*released_by[run]] == schedule.window
-              ? released_by[run]
-              : last_ended;
+      if (ready_at[run] < schedule.window) {  // it waited for an initiator
+        released_by[run] = last_ended;
+      }
       running.emplace(schedule.window + times[run], run);
     }
     schedule.window = running.top().first;
@@ -89,6 +95,7 @@ Schedule schedule_of(const Dependencies& waits_for, std::span<const double> time
       for (const std::size_t follower : followers[*last_ended]) {
         if (--unmet[follower] == 0) {
           released_by[follower] = last_ended;
+          ready_at[follower] = schedule.window;
           ready.emplace(-ahead[follower], follower);
         }
       }
@@ -99,9 +106,7 @@ Schedule schedule_of(const Dependencies& waits_for, std::span<const double> time
   }
   std::ranges::reverse(schedule.critical_path);
 
-  const double longest = ahead.empty() ? 0 : std::ranges::max(ahead);
-  const double shared_out = std::accumulate(times.begin(), times.end(), 0.0) / initiators;
-  schedule.is_heuristic = schedule.window > std::max(longest, shared_out) * (1 + 1e-12);
+  schedule.is_heuristic = schedule.window > shortest_conceivable(ahead, times, initiators) * (1 + 1e-12);
   return schedule;
 }
 

@@ -23,8 +23,10 @@ std::optional<Sort> sort_of(const File& file, const System& system, double memor
             .initial_runs = ceil_of(layout.blocks, buffers),
             .merge_order = buffers - 1,
             .memory = buffers * block};
-  for (double runs = sort.initial_runs; runs > 1; ++sort.passes) {
+  double runs = sort.initial_runs;
+  while (runs > 1) {
     runs = ceil_of(runs, sort.merge_order);
+    ++sort.passes;
   }
   if (sort.passes > 1) {
     const auto pass_time = [&](Verb verb) { return handling_time({.verb = verb}, device, layout, {}); };
@@ -84,7 +86,7 @@ std::optional<Sort> best_sort(const System& system, const Run& run, std::size_t 
   std::optional<Sort> best;
   double block = smallest;
   // One pass needs no work file at all, and nothing beats that.
-  while (block <= largest && !(best && best->passes == 1)) {
+  while (block <= largest && (!best || best->passes > 1)) {
     const std::optional<Sort> sort = sort_of(file, system, run.memory, work, block);
     best = sort && (!best || rank(*sort) < rank(*best)) ? sort : best;
     block = tries_all ? blocking.after(block) : blocking.with_fewer_blocks(block);

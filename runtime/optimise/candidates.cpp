@@ -25,11 +25,13 @@ struct Interval {
 template <typename Next>
 std::optional<std::vector<double>> walk(Interval interval, std::size_t most, const Next& next) {
   std::vector<double> sizes;
-  for (double size = interval.low; size <= interval.high; size = next(size)) {
+  double size = interval.low;
+  while (size <= interval.high) {
     if (sizes.size() == most) {
       return std::nullopt;
     }
     sizes.push_back(size);
+    size = next(size);
   }
   return sizes;
 }
@@ -48,7 +50,7 @@ std::vector<double> sample(const Blocking& blocking, Interval interval, std::siz
 
 class Lister {
  public:
-  explicit Lister(const Plan& plan) : plan_(&plan), system_(plan.system), roles_(plan.roles) {
+  Lister(const Plan& plan, Ranges ranges) : plan_(&plan), ranges_(ranges), system_(plan.system), roles_(plan.roles) {
     result_.cells.resize(roles_.size());
     apply_memory_caps();
     const auto demanding = std::ranges::count_if(system_->files, [&](const File& file) {
@@ -172,7 +174,7 @@ class Lister {
     const Blocking sizes = blocking(file, device);
     const Role& role = roles_[file];
     const bool skips = is_plain(file) && !role.has_block_tie;
-    const bool may_range = skips && can_use_ranges(file);
+    const bool may_range = ranges_ == Ranges::kWhereMany && skips && can_use_ranges(file);
     const std::size_t most =
         may_range ? kMostWithoutRanges : std::min(most_, role.is_watched ? kMostForWatchedFile : kMostForFile);
     const auto all =
@@ -228,8 +230,8 @@ class Lister {
       ceiling = std::min({ceiling, all.back().ceiling(), kLargestWhole});
     }
     std::vector<double> sizes;
-    std::size_t tries = 0;
-    for (double size = floor; size <= ceiling; ++tries) {
+    double size = floor;
+    for (std::size_t tries = 0; size <= ceiling; ++tries) {
       if (tries > most_) {
         return std::nullopt;
       }
@@ -249,6 +251,7 @@ class Lister {
   }
 
   const Plan* plan_;
+  Ranges ranges_;
   const System* system_;
   std::vector<Role> roles_;
   std::size_t most_ = 0;
@@ -257,8 +260,8 @@ class Lister {
 
 }  // namespace
 
-Candidates candidates_of(const Plan& plan) {
-  return Lister(plan).list();
+Candidates candidates_of(const Plan& plan, Ranges ranges) {
+  return Lister(plan, ranges).list();
 }
 
 void split(const Blocking& blocking, const Cell& cell, std::size_t parts, std::vector<Cell>& cells) {

@@ -25,8 +25,10 @@ struct Candidates {
   std::optional<std::size_t> sampled_file;
 };
 
+enum class Ranges : std::uint8_t { kWhereMany, kNever };
+
 /// Every block size that might be part of the best design, unless a file has to be sampled.
-[[nodiscard]] Candidates candidates_of(const Plan& plan);
+[[nodiscard]] Candidates candidates_of(const Plan& plan, Ranges ranges = Ranges::kWhereMany);
 
 /// A range as up to `parts` narrower cells.
 void split(const Blocking& blocking, const Cell& cell, std::size_t parts, std::vector<Cell>& cells);

@@ -74,10 +74,8 @@ double least_memory(const System& system, const Run& run) {
       for (const std::size_t use : uses) {
         buffers += std::ranges::min(system.buffer_options(system.uses[use], device));
       }
-      const Blocking blocking(file, system.devices[device]);
-      for (const double block : file.blocks.empty() ? std::vector{blocking.smallest()} : file.blocks) {
-        least = blocking.fault(block) ? least : std::min(least, (run.sort ? 1 : buffers) * block);
-      }
+      least = std::min(least, (run.sort ? 1 : buffers) *
+                                  Blocking(file, system.devices[device]).smallest_legal().value_or(kUnlimited));
     }
     total = run.sort ? std::max(total, least) : total + least;
   }

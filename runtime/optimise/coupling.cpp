@@ -1,6 +1,7 @@
 #include "runtime/optimise/coupling.h"
 
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 namespace sysd::runtime {
@@ -48,6 +49,43 @@ void normalise(std::span<Dual> shares) {
   }
 }
 
+/// The highest or the lowest of all the figures that it is shown; 0 if there are none.
+class Extreme {
+ public:
+  explicit Extreme(bool is_highest) : sign_(is_highest ? 1 : -1) {}
+
+  void take(const Column& column) {
+    for (const double figure : column) {
+      signed_ = std::max(signed_, sign_ * figure);
+    }
+  }
+  [[nodiscard]] double value() const { return signed_ > -kUnlimited ? sign_ * signed_ : 0; }
+
+ private:
+  double sign_;
+  double signed_ = -kUnlimited;
+};
+
+struct UseExtremes {
+  Extreme handling;
+  Extreme load;
+  Extreme memory;
+};
+
+UseExtremes extremes_of(const RunTable& run, const RunTable::Use& use, const FileTable& file, bool is_highest) {
+  UseExtremes all{Extreme(is_highest), Extreme(is_highest), Extreme(is_highest)};
+  for (const Mode& mode : use.modes) {
+    all.handling.take(file.columns[mode.handling]);
+    all.memory.take(file.columns[mode.terms.front().column]);
+    for (const auto& [row, column] : mode.terms) {
+      if (run.is_load(row)) {
+        all.load.take(file.columns[column]);
+      }
+    }
+  }
+  return all;
+}
+
 /// The least of `value` over the candidates that are alive.
 template <typename Value>
 double least_over(const Domain& domain, const Value& value) {
@@ -74,6 +112,7 @@ Coupling::Coupling(const Plan& plan, const Goal& goal, const Table& table, Score
       table_(&table),
       scorer_(&scorer),
       budget_(&budget),
+      order_(goal.all_measures(plan.measures)),
       time_leaves_(table.runs.size(), kNone),
       memory_leaves_(table.runs.size(), kNone),
       use_leaves_(table.uses.size(), kNone),
@@ -81,9 +120,6 @@ Coupling::Coupling(const Plan& plan, const Goal& goal, const Table& table, Score
       first_dual_(measures_->size()),
       dual_count_(goal.rows.size()),
       surroundings_(measures_->size()) {
-  std::vector<MeasureId> roots{goal.measure};
-  std::ranges::transform(goal.rows, std::back_inserter(roots), &Goal::Row::measure);
-  order_ = measures_->reachable(roots);
   for (const MeasureId id : order_) {
     const Measure& measure = (*measures_)[id];
     is_used_[id] = true;
@@ -138,15 +174,6 @@ void Coupling::add_up(std::vector<double>& values) const {
 
 /// With every file and use at its worst, or at its best, whether or not they fit together.
 std::vector<double> Coupling::extremes(bool is_highest) const {
-  const auto extreme = [&](double first, double second) {
-    return is_highest ? std::max(first, second) : std::min(first, second);
-  };
-  const auto of_column = [&](const Column& column) {
-    if (column.empty()) {
-      return 0.0;
-    }
-    return is_highest ? std::ranges::max(column) : std::ranges::min(column);
-  };
   std::vector<double> values(measures_->size());
   const auto set = [&](MeasureId leaf, double value) { (leaf == kNone ? value : values[leaf]) = value; };
   for (std::size_t index = 0; index < table_->runs.size(); ++index) {
@@ -154,28 +181,19 @@ std::vector<double> Coupling::extremes(bool is_highest) const {
     double time = run.setup + run.base[1];
     double memory = run.base[RunTable::kMemory];
     for (const RunTable::Use& use : run.uses) {
-      const std::vector<Column>& columns = table_->files[run.slots[use.slot].file].columns;
-      const double start = is_highest ? 0 : kUnlimited;
-      double handling = start;
-      double load = start;
-      double buffers = start;
-      for (const Mode& mode : use.modes) {
-        handling = extreme(handling, of_column(columns[mode.handling]));
-        for (const auto& [row, column] : mode.terms) {
-          buffers = row == RunTable::kMemory ? extreme(buffers, of_column(columns[column])) : buffers;
-          load = run.is_load(row) && column != mode.handling ? extreme(load, of_column(columns[column])) : load;
-        }
-      }
-      set(use_leaves_[use.id], handling);
-      time += extreme(handling, load);
-      memory += buffers;
+      const UseExtremes own = extremes_of(run, use, table_->files[run.slots[use.slot].file], is_highest);
+      set(use_leaves_[use.id], own.handling.value());
+      time += own.load.value();
+      memory += own.memory.value();
     }
     set(time_leaves_[index], time);
     set(memory_leaves_[index], memory);
   }
   for (const FileTable& file : table_->files) {
     for (const auto& [leaf, column] : file.leaves) {
-      values[leaf] = of_column(file.columns[column]);
+      Extreme extreme(is_highest);
+      extreme.take(file.columns[column]);
+      values[leaf] = extreme.value();
     }
   }
   add_up(values);
@@ -211,13 +229,13 @@ void Coupling::weigh(Region& region, double caution) {
     flows[goal_->rows[row].measure] += weight;
     region.constant -= weight * goal_->rows[row].limit;
   }
-  for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
-    const Measure& measure = (*measures_)[*id];
-    region.constant += flows[*id] * measure.constant;
+  for (const MeasureId id : std::views::reverse(order_)) {
+    const Measure& measure = (*measures_)[id];
+    region.constant += flows[id] * measure.constant;
     for (std::size_t part = 0; part < measure.parts.size(); ++part) {
       const double share =
-          measure.kind == kMax ? region.duals[first_dual_[*id] + part].weight : measure.parts[part].weight;
-      flows[measure.parts[part].measure] += flows[*id] * share;
+          measure.kind == kMax ? region.duals[first_dual_[id] + part].weight : measure.parts[part].weight;
+      flows[measure.parts[part].measure] += flows[id] * share;
     }
   }
 
@@ -295,11 +313,11 @@ void Coupling::pass_caps_down(double cutoff) {
   for (const auto& [measure, limit] : goal_->rows) {
     caps[measure] = std::min(caps[measure], limit);
   }
-  for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
-    const Measure& measure = (*measures_)[*id];
-    const double spare = caps[*id] - values_[*id] + (kForgiven * (std::abs(caps[*id]) + std::abs(values_[*id])));
+  for (const MeasureId id : std::views::reverse(order_)) {
+    const Measure& measure = (*measures_)[id];
+    const double spare = caps[id] - values_[id] + (kForgiven * (std::abs(caps[id]) + std::abs(values_[id])));
     for (const auto& [part, weight] : measure.parts) {
-      caps[part] = std::min(caps[part], measure.kind == kMax ? caps[*id] : values_[part] + (spare / weight));
+      caps[part] = std::min(caps[part], measure.kind == kMax ? caps[id] : values_[part] + (spare / weight));
     }
   }
 }

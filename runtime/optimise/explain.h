@@ -43,7 +43,7 @@ struct BufferShortage {
   double time_lost = 0;
 };
 
-[[nodiscard]] std::optional<BufferShortage> buffer_shortage(const Evaluation& evaluation, std::size_t use);
+[[nodiscard]] std::optional<BufferShortage> buffer_shortage(const Evaluation& evaluation, std::size_t index);
 
 struct Explanation {
   std::vector<Hold> files;

@@ -187,13 +187,16 @@ Index Knapsack::cheapest_mode(const Case& which, Index use, Index candidate) con
   return cheapest;
 }
 
-double Knapsack::add_use(Index use, Index mode, Index candidate, std::span<double> rows) const {
+void Knapsack::add_use(Index use, Index mode, Index candidate, std::span<double> rows) const {
   const RunTable::Use& its_use = run_->uses[use];
-  const Mode& chosen = its_use.modes[mode];
-  const std::vector<Column>& columns = slots_[its_use.slot].file->columns;
-  for (const auto& [row, column] : chosen.terms) {
-    rows[row] += columns[column][candidate];
+  for (const auto& [row, column] : its_use.modes[mode].terms) {
+    rows[row] += slots_[its_use.slot].file->columns[column][candidate];
   }
+}
+
+double Knapsack::use_cost(Index use, Index mode, Index candidate) const {
+  const Mode& chosen = run_->uses[use].modes[mode];
+  const std::vector<Column>& columns = slots_[run_->uses[use].slot].file->columns;
   const double memory = columns[chosen.terms.front().column][candidate];
   return (terms_->memory_weight * memory) + (terms_->use_weight(use) * columns[chosen.handling][candidate]);
 }

@@ -37,8 +37,10 @@ class Knapsack {
   /// At the last prices.
   [[nodiscard]] double priced_mode(Index use, Index mode, Index candidate) const;
   [[nodiscard]] Index cheapest_mode(const Case& which, Index use, Index candidate) const;
-  /// Adds what a use takes to `rows`, and gives its part of the objective, apart from the run's time.
-  double add_use(Index use, Index mode, Index candidate, std::span<double> rows) const;
+  /// Adds what a use takes to `rows`.
+  void add_use(Index use, Index mode, Index candidate, std::span<double> rows) const;
+  /// A use's part of the objective, apart from the run's time.
+  [[nodiscard]] double use_cost(Index use, Index mode, Index candidate) const;
 
   [[nodiscard]] const RunTable& run() const { return *run_; }
   [[nodiscard]] const RunTerms& terms() const { return *terms_; }

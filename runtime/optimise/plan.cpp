@@ -19,6 +19,12 @@ std::optional<std::size_t> only_file_of(const Scope& scope) {
 
 }  // namespace
 
+std::vector<MeasureId> Goal::all_measures(const Measures& measures) const {
+  std::vector<MeasureId> roots{measure};
+  std::ranges::transform(rows, std::back_inserter(roots), &Row::measure);
+  return measures.reachable(roots);
+}
+
 void Goal::limit(const Measures& measures, MeasureId id, double limit) {
   // From the whole to its parts, so that a part that several share is met once, with its tightest limit.
   std::map<MeasureId, double, std::greater<>> pending{{id, limit}};
@@ -90,9 +96,7 @@ Plan::Plan(const Problem& problem, double margin)
   }
   move_rows_to_files();
 
-  std::vector<MeasureId> roots{goal.measure};
-  std::ranges::transform(goal.rows, std::back_inserter(roots), &Goal::Row::measure);
-  for (const MeasureId id : measures.reachable(roots)) {
+  for (const MeasureId id : goal.all_measures(measures)) {
     if (measures[id].is_of_file()) {
       roles[measures[id].subject].leaves.push_back(id);
       note_leaf(id);

@@ -35,6 +35,8 @@ struct Goal {
   std::vector<Row> rows;  ///< the limits that are no cap on one run
   std::vector<Check> checks;
 
+  /// The objective, the rows, and all that they are made of, parts first.
+  [[nodiscard]] std::vector<MeasureId> all_measures(const Measures& measures) const;
   /// Adds `measure <= limit`, taken apart as far as it goes.
   void limit(const Measures& measures, MeasureId id, double limit);
 };

@@ -79,7 +79,8 @@ double Pricer::pick(const Case& which, std::size_t group, int shift, std::span<I
     cost += slot.outside[candidate - slot.domain.first];
     for (const Index use : run.slots[index].uses) {
       const Index mode = places[run.place_of_use(use)] = knapsack_->cheapest_mode(which, use, candidate);
-      cost += knapsack_->add_use(use, mode, candidate, rows);
+      knapsack_->add_use(use, mode, candidate, rows);
+      cost += knapsack_->use_cost(use, mode, candidate);
     }
   }
   return cost;

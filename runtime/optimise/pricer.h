@@ -37,7 +37,8 @@ class Pricer {
 
   void start(const Case& which);
   /// Picks each slot's cheapest candidate, or the one so many places from it, and gives the cost.
-  double pick(const Case& which, std::size_t group, int shift, std::span<Index> places, std::span<double> rows) const;
+  [[nodiscard]] double pick(const Case& which, std::size_t group, int shift, std::span<Index> places,
+                            std::span<double> rows) const;
   void add_column(const Case& which, std::size_t group, int shift);
   void read_prices(Case& which) const;
   void read_mix();

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <numeric>
+#include <ranges>
 
 #include "runtime/optimise/union_find.h"
 
@@ -185,7 +186,7 @@ bool Region::settle(Index index) {
   if (first == domain.belief.size()) {
     return false;
   }
-  const auto end = static_cast<Index>(std::find_if(domain.belief.rbegin(), domain.belief.rend(), is_alive).base() -
+  const auto end = static_cast<Index>(std::ranges::find_if(std::views::reverse(domain.belief), is_alive).base() -
                                       domain.belief.begin());
   if (end - first < domain.belief.size()) {
     narrow(domain.belief, first, end);

@@ -108,8 +108,8 @@ struct Region {
   static Region of(const Table& table, const Goal& goal);
 
   /// After a change to a domain's beliefs, drops the dead from its ends and updates the bound. False if it is empty.
-  bool settle(Index domain);
-  bool restrict(Index domain, Range range);
+  bool settle(Index index);
+  bool restrict(Index index, Range range);
   /// Adds every belief up afresh, after a change of weights.
   void refresh(const Table& table);
 

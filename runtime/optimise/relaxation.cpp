@@ -27,7 +27,7 @@ bool Relaxation::update(Region& region, Factor& factor, Depth depth, double cuto
 }
 
 /// Each side gets half of what the cheapest pair with its key costs.
-bool Relaxation::update_tie(Region& region, Factor& factor, double cutoff) {
+bool Relaxation::update_tie(Region& region, Factor& factor, double cutoff) const {
   const TieTable& tie = table->ties[factor.subject];
   const std::array sides{&region.domains[factor.domains[0]], &region.domains[factor.domains[1]]};
   std::vector<std::array<double, 2>> cheapest(tie.key_count, {kUnlimited, kUnlimited});

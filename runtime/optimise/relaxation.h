@@ -70,7 +70,7 @@ class Relaxation {
   Assignment current;
 
  private:
-  bool update_tie(Region& region, Factor& factor, double cutoff);
+  bool update_tie(Region& region, Factor& factor, double cutoff) const;
   bool filter(Region& region, Index check, const Opening& opening);
 
   bool sweeps_backwards_ = false;

@@ -60,7 +60,7 @@ void Search::note_gain(Part& part, double gain) {
 
 void Search::offer(Part& part, const std::optional<Found>& found) {
   const bool is_first = !outcome_.best && found && found->cost <= cutoff_of(part);
-  if (!found || !(is_first || found->cost < part.cost)) {
+  if (!is_first && (!found || found->cost >= part.cost)) {
     return;
   }
   if (!outcome_.best) {

@@ -20,7 +20,7 @@ constexpr double kPatience = 40;
 constexpr std::size_t kFewRuns = 4;
 
 double default_effort(const System& system) {
-  return kBaseEffort + (kEffortPerUse * static_cast<double>(system.uses.size() + system.files.size() / 4));
+  return kBaseEffort + (kEffortPerUse * static_cast<double>(system.uses.size()));
 }
 
 std::int64_t effort_limit(const System& system, const Options& options) {

@@ -26,8 +26,9 @@ double least_work_time(const System& system) {
     const double blocks = std::ceil(file.records / factor);
     const double buffers = std::floor(system.runs.front().memory / block);
     double time = buffers >= 3 || buffers >= blocks ? 0 : kUnlimited;
-    for (double runs = std::ceil(blocks / buffers); runs > 1 && time < kUnlimited;
-         runs = std::ceil(runs / (buffers - 1))) {
+    double runs = std::ceil(blocks / buffers);
+    while (runs > 1 && time < kUnlimited) {
+      runs = std::ceil(runs / (buffers - 1));
       time += 2 * system.devices.back().curves->handling({block, blocks, file.records * file.record});
     }
     least = std::min(least, time);

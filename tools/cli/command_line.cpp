@@ -16,6 +16,7 @@ Exit dispatch(std::span<const std::string> words, const Console& console) {
       {"run", run_command},
       {"check", check_command},
       {"eval", eval_command},
+      {"export lp", export_lp_command},
   };
   const Arguments arguments = parse_arguments(words);
   if (arguments.command.empty()) {
