@@ -33,6 +33,11 @@ Machine::Machine(const Program& program, const Sources& sources, Engine& engine,
 void Machine::grow() {
   forget_choices();
   globals_.resize(program_->globals.size(), Registers::kUnknown);
+  for (GlobalId global = 0; global < globals_.size(); ++global) {
+    if (globals_[global] == Registers::kUnknown) {
+      globals_[global] = program_->literal_of(global).value_or(Registers::kUnknown);
+    }
+  }
   slots_.resize(program_->slot_count, Registers::kUnknown);
   for (const Entity& entity : program_->entities) {
     if (entity.shape != nullptr) {

@@ -17,6 +17,10 @@ std::uint64_t begin_loop(Machine& machine, const Node& loop, const Word* source)
 Word* begin_list(Machine& machine, const Node& loop, std::uint64_t turns);
 /// The value of a loop that does not collect, from its running value and the number of elements.
 Word end_loop(const Node& loop, double running, std::uint64_t elements);
+/// Whether a loop has no more use for what a turn allocated once the turn is over.
+[[nodiscard]] inline bool can_release_each_turn(const Node& loop) {
+  return loop.reduction != Reduction::kCollect || !loop.operands.back().type.is_boxed();
+}
 /// The running value before the first turn.
 [[nodiscard]] double start_of(Reduction reduction);
 

@@ -45,7 +45,7 @@ class Checker {
   /// Whether a field or a use was lost to a mistake, so that its absence is no news.
   [[nodiscard]] bool is_damaged(const Entity& entity) const { return drafts_[entity.id].lost_a_field; }
   /// The first declaration of every field of this name.
-  [[nodiscard]] std::span<Definition* const> fields_named(Category category, const std::string& name) const;
+  [[nodiscard]] std::span<Definition* const> fields_named(Category category, const std::string& name);
 
   // definitions.cpp
   Instance& instance_of(Definition& definition, std::vector<Dimension> dimensions, Span needed_at);
@@ -136,6 +136,7 @@ class Checker {
 
   std::deque<Draft> drafts_;  ///< by EntityId
   std::vector<const Entity*> laying_out_;
+  std::size_t entities_surveyed_ = 0;
   std::map<std::pair<Category, std::string>, std::vector<Definition*>> fields_by_name_;
 
   std::deque<Definition> definitions_;

@@ -18,7 +18,7 @@ Node loop(Span span, std::uint32_t variable, Node source, Node filter, Node elem
   const Effort making = effort_of(element);
   Node node = Node::of(Op::kLoop, span, type, std::move(source), std::move(filter), std::move(element)).at(variable);
   node.word = {static_cast<std::uint64_t>(filtering.steps + making.steps)};
-  node.turn_allocates = filtering.allocates || making.allocates;
+
   return node;
 }
 

@@ -177,7 +177,10 @@ Definition& Checker::field_of(const Entity& entity, const Member& member) const 
   return *drafts_[entity.id].fields[member.offset];
 }
 
-std::span<Definition* const> Checker::fields_named(Category category, const std::string& name) const {
+std::span<Definition* const> Checker::fields_named(Category category, const std::string& name) {
+  for (; entities_surveyed_ < drafts_.size(); ++entities_surveyed_) {
+    attempt([&] { lay_out(program_->entities[entities_surveyed_]); });
+  }
   const auto found = fields_by_name_.find({category, name});
   return found == fields_by_name_.end() ? std::span<Definition* const>() : found->second;
 }

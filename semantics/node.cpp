@@ -10,11 +10,11 @@ std::int64_t steps_of(Op op) {
     case Op::kLog:
     case Op::kExp:
     case Op::kMod:
-    case Op::kCall:
-    case Op::kDispatch:
     case Op::kLoop:
     case Op::kRecord:
     case Op::kList: return 6;
+    case Op::kCall:
+    case Op::kDispatch: return Effort::kStepsPerCall;
     case Op::kText:
     case Op::kNamedMember:
     case Op::kUse: return 20;
@@ -28,7 +28,7 @@ void add_effort(const Node& node, Effort& effort) {
   effort.steps += steps_of(node.op);
   effort.calls |= calls;
   effort.loops |= node.op == Op::kLoop;
-  effort.allocates |= calls || (node.type.is_boxed() && !reads);
+  effort.allocates |= node.op == Op::kDispatch || (node.type.is_boxed() && !reads);
   for (const Node& operand : node.operands) {
     add_effort(operand, effort);
   }

@@ -68,7 +68,7 @@ enum class Reduction : std::uint8_t { kCollect, kSum, kMean, kMin, kMax, kCount 
 struct Node {
   Op op = Op::kConstant;
   Reduction reduction = Reduction::kCollect;
-  bool turn_allocates = false;  ///< of a kLoop
+
   std::uint32_t index = 0;
   Word word{};
   Span span;
@@ -86,10 +86,6 @@ struct Node {
     return {.word = word, .span = span, .type = std::move(type)};
   }
 
-  /// Whether a kLoop has no more use for what a turn allocated once the turn is over.
-  [[nodiscard]] bool releases_each_turn() const {
-    return turn_allocates && (reduction != Reduction::kCollect || !operands.back().type.is_boxed());
-  }
   [[nodiscard]] Node&& at(std::size_t its_index) && {
     index = static_cast<std::uint32_t>(its_index);
     return std::move(*this);
@@ -98,10 +94,15 @@ struct Node {
 
 /// What running a piece of code once involves, leaving out the functions that it calls and the turns of its loops.
 struct Effort {
+  static constexpr std::int64_t kStepsPerCall = 24;
+
   std::int64_t steps = 0;
   bool calls = false;
   bool loops = false;
-  bool allocates = false;  ///< or calls something that might
+  bool allocates = false;  ///< or calls a field, which might
+
+  /// A call pays for such a function in advance, so it counts no steps itself.
+  [[nodiscard]] bool is_slight() const { return !calls && steps <= 2 * kStepsPerCall; }
 };
 
 [[nodiscard]] Effort effort_of(const Node& node);

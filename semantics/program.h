@@ -154,6 +154,11 @@ struct Program {
   std::vector<Statement> statements;
 
   [[nodiscard]] const Entity& root(Category category) const { return *roots.at(static_cast<std::size_t>(category)); }
+  /// The value of a global whose formula is a constant.
+  [[nodiscard]] std::optional<Word> literal_of(GlobalId global) const {
+    const Function& formula = functions[globals[global].formula];
+    return formula.is_checked && formula.body.op == Op::kConstant ? std::optional(formula.body.word) : std::nullopt;
+  }
   [[nodiscard]] const Type& type_of(FunctionId function) const { return functions[function].body.type; }
 };
 

@@ -21,6 +21,8 @@ std::string reason_for(BlockFault fault, const runtime::File& file, const runtim
     case BlockFault::kFileMaxBlock: return fmt::format("its own max_block is {}", block_text(file.max_block));
     case BlockFault::kStep:
       return fmt::format("a block on '{}' is a multiple of {}", device.name, block_text(device.block_step));
+    case BlockFault::kTooMany:
+      return fmt::format("a file on '{}' has at most {} blocks", device.name, number_text(device.max_blocks));
     case BlockFault::kVolume: break;
   }
   return fmt::format("no such block fits on a track or a volume of '{}'", device.name);

@@ -8,6 +8,7 @@
 #include "backend/bridge/results.h"
 #include "backend/bridge/tracer.h"
 #include "backend/bridge/warnings.h"
+#include "backend/bridge/wasteful_blocks.h"
 #include "backend/operations.h"
 #include "backend/show.h"
 #include "frontend/limits.h"
@@ -70,7 +71,10 @@ bool Session::prepare(Diagnostics& diagnostics) {
   }
   if (!diagnostics.has_errors()) {
     reading(Reading::kNotYet, nullptr, [&] { add_goals(diagnostics); });
+  }
+  if (!diagnostics.has_errors() && depth_ == 0) {
     warn_about(*program_, model_, diagnostics);
+    diagnostics.attempt([&] { warn_about_waste(*program_, model_, diagnostics); });
   }
   return !diagnostics.has_errors();
 }

@@ -47,6 +47,7 @@ std::size_t SystemReader::add_device(const Entity& device, Span site) {
     read.min_block = number(device, "min_block");
     read.max_block = number(device, "max_block");
     read.block_step = number(device, "block_step");
+    read.max_blocks = number(device, "max_blocks");
     read.command_time = number(device, "command_time");
     read.mount = number(device, "mount");
     read.buffers = options(device, "buffers");

@@ -19,6 +19,8 @@ class SystemReader {
   /// Reports what is wrong with each entity, and goes on to the next.
   void read_all(Diagnostics& diagnostics);
 
+  /// Gives its place in the model. A failure inside the library is blamed on `site`.
+  std::size_t add_device(const Entity& device, Span site);
   /// With its devices added to the model.
   [[nodiscard]] runtime::File read_file(const Entity& file);
   /// What an open field offers, without repeats; nothing if it is not given.
@@ -27,7 +29,6 @@ class SystemReader {
   [[nodiscard]] const Program& program() const { return machine_->program(); }
 
  private:
-  std::size_t add_device(const Entity& device, Span site);
   void add_run(const Entity& run);
   [[nodiscard]] std::optional<runtime::Rotation> rotation_of(const Entity& device);
   void plan_sort(std::size_t place);

@@ -104,7 +104,7 @@ class Interpreter::Frame {
     }
     const std::uint64_t turns = begin_loop(*machine_, node, source.data());
     Word* const list = node.reduction == Reduction::kCollect ? begin_list(*machine_, node, turns) : nullptr;
-    const bool releases = node.releases_each_turn();
+    const bool releases = can_release_each_turn(node);
     const std::size_t mark = machine_->scratch().mark();
 
     double running = start_of(node.reduction);
@@ -122,7 +122,7 @@ class Interpreter::Frame {
           running = combine(node.reduction, running, element.number());
         }
       }
-      if (releases) {
+      if (releases && machine_->scratch().mark() != mark) {
         machine_->scratch().release(mark);
       }
     }
@@ -143,7 +143,7 @@ Word Interpreter::run(Machine& machine, FunctionId function, const Word* argumen
   const Function& code = program_->functions[function];
   Registers& registers = machine.registers();
   const std::int64_t depth = code.effort.calls ? 1 : 0;
-  registers.steps_left -= code.effort.steps;
+  registers.steps_left -= code.effort.is_slight() ? 0 : code.effort.steps;
   registers.calls_left -= depth;
   Words locals(code.locals);
   if (registers.steps_left < 0 || registers.calls_left < 0 ||

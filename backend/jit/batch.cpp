@@ -46,6 +46,18 @@ bool is_hot(const Program& program, FunctionId function) {
   return code.effort.steps <= kLargestOptimised && may_run_long(code.body, function);
 }
 
+bool turn_allocates(const Program& program, const Node& loop) {
+  std::vector<FunctionId> called;
+  for (const Node& part : std::span(loop.operands).subspan(1)) {
+    if (effort_of(part).allocates) {
+      return true;
+    }
+    for_each_callee(part, [&](FunctionId callee) { called.push_back(callee); });
+  }
+  const auto allocates = [&](FunctionId function) { return program.functions[function].effort.allocates; };
+  return std::ranges::any_of(with_callees(program, called, [](FunctionId) { return true; }), allocates);
+}
+
 std::vector<FunctionId> with_callees(const Program& program, std::span<const FunctionId> roots,
                                      const std::function<bool(FunctionId)>& admits) {
   std::vector<FunctionId> found;

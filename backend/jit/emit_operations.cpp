@@ -61,8 +61,27 @@ void FunctionEmitter::refuse_if(Value* is_error, const Node& node, const Values&
   builder_.SetInsertPoint(after);
 }
 
+/// A machine has its value from the start, so the load needs no test, and can be taken out of a loop.
+llvm::Value* FunctionEmitter::emit_literal_global(const Node& node) {
+  llvm::LLVMContext& context = target_->getContext();
+  llvm::LoadInst* globals = builder_.CreateLoad(builder_.getPtrTy(), register_at(offsetof(Registers, globals)));
+  const auto bytes = [&](std::size_t count) {
+    return llvm::MDNode::get(context, llvm::ConstantAsMetadata::get(builder_.getInt64(count)));
+  };
+  globals->setMetadata(llvm::LLVMContext::MD_dereferenceable, bytes((node.index + 1) * sizeof(Word)));
+  globals->setMetadata(llvm::LLVMContext::MD_align, bytes(alignof(Word)));
+  llvm::LoadInst* value = builder_.CreateLoad(builder_.getInt64Ty(), word_at(globals, builder_.getInt64(node.index)));
+  for (llvm::LoadInst* each : {globals, value}) {
+    each->setMetadata(llvm::LLVMContext::MD_invariant_load, llvm::MDNode::get(context, {}));
+  }
+  return value;
+}
+
 llvm::Value* FunctionEmitter::emit_slot(const Node& node, const Values& operands) {
   const bool is_global = node.op == Op::kGlobal;
+  if (is_global && program_->literal_of(node.index)) {
+    return emit_literal_global(node);
+  }
   Value* row = load(register_at(is_global ? offsetof(Registers, globals) : offsetof(Registers, slots)));
   row = is_global ? row : word_at(row, word(operands.front()));
   Value* slot = load(word_at(row, builder_.getInt64(node.index)));
@@ -128,10 +147,14 @@ llvm::Value* FunctionEmitter::emit_rounding(const Node& node, const Values& oper
   Value* quotient = builder_.CreateFDiv(numerator, number(operands.back()));
   Value* rounded =
       builder_.CreateUnaryIntrinsic(node.op == Op::kFloor ? llvm::Intrinsic::floor : llvm::Intrinsic::ceil, quotient);
-  // Below 2^52 a quotient of whole numbers comes out whole only if it is. A quotient that is not finite is a near miss.
+  // Below 2^52 a quotient of whole numbers comes out whole only if it is.
   Value* is_huge = builder_.CreateFCmpUGE(magnitude(numerator), constant(kLargestWhole / 2));
-  Value* nearest = builder_.CreateUnaryIntrinsic(llvm::Intrinsic::rint, quotient);
-  return unless(builder_.CreateOr(is_huge, is_near_miss(nearest, quotient)), rounded, node, operands);
+  // Rounding by almost 1 may have passed over a number that is forgiven. This also catches what is not finite.
+  Value* moved =
+      node.op == Op::kFloor ? builder_.CreateFSub(quotient, rounded) : builder_.CreateFSub(rounded, quotient);
+  Value* margin = builder_.CreateFMul(magnitude(quotient), constant(2 * kForgiven));
+  Value* is_doubtful = builder_.CreateFCmpUGE(builder_.CreateFAdd(moved, margin), constant(1));
+  return unless(builder_.CreateOr(is_huge, is_doubtful), rounded, node, operands);
 }
 
 llvm::Value* FunctionEmitter::emit_index(const Node& node, const Values& operands) {

@@ -25,16 +25,24 @@ void emit(const Program& program, const Batch& batch, llvm::Module& module) {
     llvm::Function* declared = llvm::Function::Create(signature, linkage, symbol_name(program, function), module);
     declared->setUWTableKind(llvm::UWTableKind::Sync);
     declared->setDSOLocal(true);
+    declared->addDereferenceableParamAttr(0, sizeof(Registers));
+    declared->addParamAttr(0, llvm::Attribute::getWithAlignment(module.getContext(), llvm::Align(alignof(Registers))));
     declared->addParamAttr(1, llvm::Attribute::NoAlias);
+    // LLVM counts the paths for errors against a function, and would find even a short one too long to inline.
+    if (program.functions[function].effort.is_slight()) {
+      declared->addFnAttr(llvm::Attribute::AlwaysInline);
+    }
     neighbours[function] = declared;
   }
   for (const FunctionId function : batch.functions) {
-    FunctionEmitter(program.functions[function], *neighbours[function], neighbours).emit_function();
+    FunctionEmitter(program, program.functions[function], *neighbours[function], neighbours).emit_function();
   }
 }
 
-FunctionEmitter::FunctionEmitter(const Function& function, llvm::Function& target, const Neighbours& neighbours)
-    : function_(&function),
+FunctionEmitter::FunctionEmitter(const Program& program, const Function& function, llvm::Function& target,
+                                 const Neighbours& neighbours)
+    : program_(&program),
+      function_(&function),
       target_(&target),
       neighbours_(&neighbours),
       builder_(llvm::BasicBlock::Create(target.getContext(), "entry", &target)),
@@ -48,6 +56,17 @@ void FunctionEmitter::emit_function() {
   for (std::uint32_t i = 0; i < function_->arity; ++i) {
     locals_[i] = load(word_at(target_->getArg(1), builder_.getInt64(i)));
   }
+  if (!function_->effort.is_slight()) {
+    charge_for_call();
+  }
+  Value* result = word(emit(function_->body));
+  if (function_->effort.calls) {
+    add_to_register(offsetof(Registers, calls_left), 1);
+  }
+  builder_.CreateRet(result);
+}
+
+void FunctionEmitter::charge_for_call() {
   const Effort& effort = function_->effort;
   Value* left = add_to_register(offsetof(Registers, steps_left), -effort.steps);
   if (effort.calls) {
@@ -60,13 +79,7 @@ void FunctionEmitter::emit_function() {
   builder_.SetInsertPoint(refusal);
   call(Helper::kRefuseCall, function_);
   builder_.CreateUnreachable();
-
   builder_.SetInsertPoint(body);
-  Value* result = word(emit(function_->body));
-  if (effort.calls) {
-    add_to_register(offsetof(Registers, calls_left), 1);
-  }
-  builder_.CreateRet(result);
 }
 
 llvm::Value* FunctionEmitter::emit(const Node& node) {
@@ -133,7 +146,7 @@ llvm::Value* FunctionEmitter::emit_loop(const Node& node) {
   const Values source = is_range ? emit_all(written.operands) : Values{emit(written)};
   Value* turns = call(Helper::kBeginLoop, &node, spill(source));
   Value* list = node.reduction == Reduction::kCollect ? call(Helper::kBeginList, &node, turns) : nullptr;
-  Value* mark = node.releases_each_turn() ? call(Helper::kMark, nullptr) : nullptr;
+  Value* mark = can_release_each_turn(node) && turn_allocates(*program_, node) ? call(Helper::kMark, nullptr) : nullptr;
   Value* one = builder_.getInt64(1);
 
   llvm::BasicBlock* before = builder_.GetInsertBlock();

@@ -17,7 +17,8 @@ class FunctionEmitter {
   using Neighbours = std::unordered_map<FunctionId, llvm::Function*>;
 
   /// `neighbours` are the functions of the same batch.
-  FunctionEmitter(const Function& function, llvm::Function& target, const Neighbours& neighbours);
+  FunctionEmitter(const Program& program, const Function& function, llvm::Function& target,
+                  const Neighbours& neighbours);
 
   void emit_function();
 
@@ -26,6 +27,7 @@ class FunctionEmitter {
   using Values = std::vector<Value*>;
 
   // function_emitter.cpp
+  void charge_for_call();
   Value* emit(const Node& node);
   Values emit_all(const std::vector<Node>& nodes);
   Value* emit_if(const Node& node);
@@ -53,6 +55,7 @@ class FunctionEmitter {
   Value* unless(Value* is_unusual, Value* usual, const Node& node, const Values& operands);
   /// Goes on, unless `is_error`, when `apply` throws.
   void refuse_if(Value* is_error, const Node& node, const Values& operands);
+  Value* emit_literal_global(const Node& node);
   Value* emit_slot(const Node& node, const Values& operands);
   Value* emit_arithmetic(const Node& node, const Values& operands);
   Value* emit_comparison(const Node& node, const Values& operands);
@@ -62,6 +65,7 @@ class FunctionEmitter {
   Value* magnitude(Value* value) { return builder_.CreateUnaryIntrinsic(llvm::Intrinsic::fabs, value); }
   Value* is_near_miss(Value* value, Value* target);
 
+  const Program* program_;
   const Function* function_;
   llvm::Function* target_;
   const Neighbours* neighbours_;

@@ -64,7 +64,7 @@ std::span<const NativeSymbol> native_symbols() {
       symbol("sysd_refuse_call", refuse_call),
       symbol<Rounding>("floor", std::floor),
       symbol<Rounding>("ceil", std::ceil),
-      symbol<Rounding>("rint", std::rint),
+
       symbol<Rounding>("sqrt", std::sqrt),
       symbol("memcpy", std::memcpy),
       symbol("memmove", std::memmove),

@@ -67,6 +67,9 @@ std::optional<BlockFault> Blocking::fault(double block) const {
   if (floor_of(block, step) != ceil_of(block, step)) {
     return BlockFault::kStep;
   }
+  if (blocks(block) > device_->max_blocks) {
+    return BlockFault::kTooMany;
+  }
   return device_->curves->blocks_per_volume(block) < 1 ? std::optional(BlockFault::kVolume) : std::nullopt;
 }
 
@@ -90,7 +93,7 @@ double Blocking::for_factor(double factor) const {
 }
 
 double Blocking::at_least(double size) const {
-  const double block = on_step(std::max(size, needed()));
+  const double block = on_step(std::max(size, smallest()));
   if (!has_whole_factor()) {
     return block;
   }
@@ -111,8 +114,8 @@ double Blocking::for_blocks(double most) const {
   if (has_whole_factor()) {
     return for_factor(std::max(1.0, ceil_of(file_->records, most)));
   }
-  if (blocks(smallest()) <= most) {
-    return smallest();
+  if (const double least = on_step(needed()); blocks(least) <= most) {
+    return least;
   }
   const double block = for_factor(file_->records / most);
   return blocks(block) <= most ? block : block + device_->block_step;

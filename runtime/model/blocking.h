@@ -16,7 +16,7 @@ struct Layout {
   double volumes = 0;  ///< 0 if the device cannot take the block
 };
 
-enum class BlockFault : std::uint8_t { kRecord, kMinBlock, kMaxBlock, kFileMaxBlock, kStep, kVolume };
+enum class BlockFault : std::uint8_t { kRecord, kMinBlock, kMaxBlock, kFileMaxBlock, kStep, kTooMany, kVolume };
 
 /// The block sizes that one file can have on one device. The candidates are the smallest size for each factor.
 class Blocking {
@@ -31,7 +31,9 @@ class Blocking {
 
   /// The least that holds the longest record, before the device has its say.
   [[nodiscard]] double needed() const;
-  [[nodiscard]] double smallest() const { return on_step(needed()); }
+  [[nodiscard]] double smallest() const {
+    return device_->max_blocks < kUnlimited ? for_blocks(device_->max_blocks) : on_step(needed());
+  }
   /// Among the sizes that the file offers, if it offers any.
   [[nodiscard]] std::optional<double> smallest_legal() const;
   /// The smallest legal size that holds a whole record, even if records may span blocks.

@@ -58,6 +58,7 @@ struct Device {
   double min_block = 1;
   double max_block = kUnlimited;
   double block_step = 1;
+  double max_blocks = kUnlimited;  ///< in one file
   double command_time = 0;
   double mount = 0;
   std::vector<double> buffers{1};

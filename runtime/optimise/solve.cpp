@@ -146,7 +146,9 @@ class Stages {
       }
       goal.time_caps[run] = std::min(goal.time_caps[run], with_slack(design.run(run).time));
       const double beyond = std::abs(design.run(run).time - system.runs[run].setup - busy);
-      if (beyond > kSlack * design.run(run).time || system.runs[run].times == 0) {
+      // Where a channel sets the pace, the blocks are sensible already, and a rough answer need not polish them.
+      const bool may_be_foolish = options.gap == 0 || design.run(run).channel_time < design.run(run).processor;
+      if ((beyond > kSlack * design.run(run).time && may_be_foolish) || system.runs[run].times == 0) {
         slack_runs.push_back(run);
       }
     }

@@ -61,6 +61,13 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("");
   add_design(eval, arguments);
 
+  add_command(app, arguments, "devices", "List the catalogue, or show one device with its best block sizes")
+      .add_option("NAME", arguments.name, "A device")
+      ->type_name("");
+  add_command(app, arguments, "reference", "List the pages of the library's reference, or print one")
+      .add_option("PAGE", arguments.name, "A page")
+      ->type_name("");
+
   CLI::App& exports =
       *app.add_subcommand("export", "Write a design in another tool's form")->require_subcommand(1)->fallthrough();
   CLI::App& lp = add_command(exports, arguments, "lp", "Write the problem as a MILP that CBC and GLPK read");

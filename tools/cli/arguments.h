@@ -14,6 +14,7 @@ struct Arguments {
   std::string reply;    ///< the help or the version
   std::vector<std::string> files;
   std::string expression;
+  std::string name;  ///< of a device or a page
   std::optional<std::string> output;
 
   std::vector<std::string> settings;

@@ -8,6 +8,8 @@ namespace sysd {
 Exit run_command(Context& context);
 Exit check_command(Context& context);
 Exit eval_command(Context& context);
+Exit devices_command(Context& context);
+Exit reference_command(Context& context);
 Exit export_lp_command(Context& context);
 /// What --emit makes of a command that takes a design.
 Exit emit_command(Context& context);

@@ -5,6 +5,7 @@
 #include <tuple>
 #include <vector>
 
+#include <malloc.h>
 #include <unistd.h>
 
 #include "frontend/stack.h"
@@ -21,6 +22,11 @@ std::string_view environment(const char* name) {
 }  // namespace
 
 int main(int count, char** words) {
+  // By default a second thread's heap grows a page at a time, with a system call for each.
+  constexpr int kHeapStep = 32 << 20;
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_TOP_PAD, kHeapStep);
+  mallopt(M_MMAP_THRESHOLD, kHeapStep);
   // A write that fails is reported like any other error.
   std::ignore = std::signal(SIGPIPE, SIG_IGN);
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);

@@ -109,6 +109,9 @@ void add_design(const Report::Design& design, Json& json) {
   json["bound"] = or_null(design.bound);
   json["gap"] = or_null(design.gap);
   json["proof"] = design.proof;
+  if (!design.caveat.empty()) {
+    json["caveat"] = design.caveat;
+  }
   json["system"] = {{"time", design.totals.time},
                     {"window", design.window},
                     {"memory", whole(design.totals.memory)},

@@ -5,6 +5,7 @@
 #include "runtime/model/baselines.h"
 #include "tools/driver/statements.h"
 #include "tools/report/phrases.h"
+#include "tools/report/unverified.h"
 
 namespace sysd {
 namespace {
@@ -39,6 +40,7 @@ class DesignReader {
         .bound = solution.bound,
         .gap = solution.gap(),
         .proof = proof_of(*session_),
+        .caveat = unverified_note(*session_),
         .totals = evaluation_->totals(),
         .window = schedule.window,
         .window_is_heuristic = schedule.is_heuristic};

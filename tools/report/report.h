@@ -65,7 +65,8 @@ struct Report {
     std::string objective_source;  ///< empty for the system's time
     std::optional<double> bound;
     std::optional<double> gap;
-    std::string proof;  ///< one sentence
+    std::string proof;   ///< one sentence
+    std::string caveat;  ///< one sentence, or empty
     runtime::Totals totals;
     double window = 0;
     bool window_is_heuristic = false;

@@ -30,7 +30,8 @@ std::string conclusions_text(const Report::Design& design, Palette palette) {
     text += fmt::format("{:{}}  {}\n", name, width, printable(value));
   }
   const bool had_a_goal = !design.runs.empty() || !design.objective_source.empty();
-  return had_a_goal ? text + palette(Style::kBold, design.proof) + "\n" : text;
+  text += had_a_goal ? palette(Style::kBold, design.proof) + "\n" : "";
+  return design.caveat.empty() ? text : text + printable(design.caveat) + "\n";
 }
 
 }  // namespace

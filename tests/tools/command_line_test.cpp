@@ -1,0 +1,164 @@
+#include <regex>
+
+#include <nlohmann/json.hpp>
+
+#include "frontend/decode.h"
+#include "tests/support/catch.h"
+#include "tests/support/temporary_folder.h"
+#include "tests/tools/support/command.h"
+
+namespace sysd::test {
+namespace {
+
+using nlohmann::json;
+
+constexpr const char* kWaters = "examples/waters.sysd";
+
+json json_of(std::vector<std::string> words) {
+  words.insert(words.end(), {"--format", "json"});
+  return json::parse(sysd(words).out);
+}
+
+/// Too many runs, with too many choices, to be proved in the time that a test would wait.
+std::string hard_design() {
+  std::string text = "device d: tape { rate = 1 MB/s, start_stop = 20 ms }\n";
+  for (int i = 0; i < 200; ++i) {
+    text += "file f" + std::to_string(i) + " { device = d, records = " + std::to_string(50'000 + (i * 7919 % 90'001)) +
+            ", record = " + std::to_string(31 + (i * 37 % 90)) + " B }\n";
+    text += "run r" + std::to_string(i) + " { memory = 40 kB, buffers = 2, channel = choose 1..2";
+    for (const int step : {0, 1, 7, 31}) {
+      text += ", read f" + std::to_string((i + step) % 200);
+    }
+    text += " }\n";
+  }
+  return text;
+}
+
+TEST_CASE("the JSON of Waters's example has the paper's figures under the promised keys") {
+  const json report = json_of({"run", kWaters});
+  CHECK(report["schema"] == 1);
+  CHECK(report["status"] == "optimal");
+  for (const json& time : {report["objective"], report["bound"], report["system"]["time"], report["system"]["window"],
+                           report["runs"][0]["time"], report["baselines"]["waters"]["time"]}) {
+    CHECK(time == 5575.0);
+  }
+  CHECK(report["gap"] == 0);
+  CHECK(report["system"]["memory"] == 50'000);
+  CHECK(report["baselines"]["unblocked"]["time"] == 58'125.0);
+  const json master = {{"name", "master"}, {"device", "handler"}, {"block", 20'000},
+                       {"factor", 200},    {"blocks", 5000},      {"volumes", 5}};
+  const json reading = {{"verb", "read"}, {"file", "master"}, {"buffers", 1}, {"channel", 1}, {"time", 2600.0}};
+  for (const auto& [found, expected] :
+       {std::pair(report["files"][1], master), {report["runs"][0]["uses"][1], reading}}) {
+    for (const auto& [key, value] : expected.items()) {
+      CHECK(found[key] == value);
+    }
+  }
+}
+
+TEST_CASE("eval answers with or without a design, and --set replaces a param") {
+  CHECK(sysd({"eval", "1 GB / 100 MB/s"}).out == "10 s\n");
+  CHECK(sysd({"eval", "master.block", kWaters, "--set", "core=25kB"}).out == "10 kB\n");
+  CHECK(json_of({"eval", "update.time -> min", kWaters})["prints"][0] ==
+        json{{"text", "92.92 min"}, {"value", 5575.0}, {"unit", "s"}});
+}
+
+TEST_CASE("each way to fail has its exit status, and is one JSON object") {
+  const auto [status, verdict, line] = GENERATE(table<int, std::string, std::string>({
+      {1, "error", "eval '1 s + 1 B'"},
+      {1, "error", "check examples/waters.sysd tests/designs/errors/types.sysd"},
+      {2, "error", "run nowhere.sysd"},
+      {2, "error", "run examples"},
+      {2, "error", "rnu examples/waters.sysd"},
+      {2, "error", "run examples/waters.sysd --engine steam"},
+      {2, "error", "run examples/waters.sysd --gap 5s"},
+      {2, "error", "run examples/waters.sysd --set cor=1kB"},
+      {2, "error", "run examples/waters.sysd --set core=1s"},
+      {3, "infeasible", "run examples/waters.sysd --set core=1B"},
+      {4, "optimal", "run tests/designs/errors/assertions.sysd"},
+      {5, "unknown", "run tests/designs/goals/no_design_found.sysd"},
+  }));
+  CAPTURE(line);
+  const Reply reply = sysd(words_of(line));
+  CHECK(reply.status == status);
+  CHECK_FALSE(reply.err.empty());
+  const json report = json_of(words_of(line));
+  CHECK(report["status"] == verdict);
+  CHECK(report["diagnostics"][0]["severity"] == "error");
+}
+
+TEST_CASE("--stats and --emit show that the JIT compiles the language itself") {
+  const char* loop = "tests/bench/block_cost.sysd";
+  CHECK_THAT(sysd({"run", loop, "--stats"}).err,
+             ContainsSubstring("parse") && ContainsSubstring("optimised       1 function"));
+  CHECK_THAT(sysd({"run", kWaters, "--stats"}).err, ContainsSubstring("Device.handling"));
+  CHECK_THAT(sysd({"run", loop, "--emit", "llvm"}).out,
+             ContainsSubstring("fdiv double") && ContainsSubstring("llvm.ceil") && ContainsSubstring("phi double"));
+  CHECK_THAT(sysd({"eval", "1 + 2 * 3", "--emit", "ast"}).out, ContainsSubstring("(+ 1 (* 2 3))"));
+}
+
+TEST_CASE("colour comes only when it is asked for, and never from the user's text") {
+  CHECK_THAT(sysd({"eval", "x", "--color", "always"}).err, ContainsSubstring("\x1B["));
+  CHECK_THAT(sysd({"eval", "x"}).err, !ContainsSubstring("\x1B"));
+  CHECK_THAT(sysd({"eval", "\"a\x1B[2Jb\""}).out, ContainsSubstring("[2Jb") && !ContainsSubstring("\x1B"));
+  CHECK_THAT(shell("TERM=xterm script -qec 'sysd eval x' /dev/null").out, ContainsSubstring("\x1B["));
+  CHECK_THAT(shell("TERM=xterm NO_COLOR=1 script -qec 'sysd eval x' /dev/null").out, !ContainsSubstring("\x1B"));
+}
+
+TEST_CASE("the program reads standard input, and reports output that it cannot write") {
+  CHECK(shell("echo 'print 2 kB' | sysd run -").out == "2 kB\n");
+  CHECK(shell("sysd run examples/waters.sysd >/dev/full").status == 2);
+  CHECK_THAT(shell("sysd --help && sysd --version").out,
+             ContainsSubstring("--time-limit") && ContainsSubstring("\nsysd 0."));
+}
+
+TEST_CASE("a gap, a time limit and Ctrl-C each end a search with the best design so far") {
+  TemporaryFolder folder;
+  const std::string path = folder.write("hard.sysd", hard_design());
+  CHECK(json_of({"run", path, "--gap", "20%"})["gap"] <= 0.2);
+  CHECK_THAT(sysd({"run", path, "--time-limit", "100ms"}).out, ContainsSubstring("the time limit ended the search"));
+
+  // Ctrl-C is typed once the progress line has shown a design.
+  const std::string log = folder.path() / "log";
+  const Reply reply = shell("(until grep -qs 'searching: best' " + log +
+                            "; do sleep 0.1; done; printf '\\003') | script -qefc 'exec sysd run " + path +
+                            " --time-limit 60s' " + log);
+  CHECK(reply.status == 0);
+  CHECK_THAT(reply.out, ContainsSubstring("total time") && ContainsSubstring("the search was interrupted"));
+}
+
+double number_after(const std::string& text, const std::string& pattern) {
+  std::smatch found;
+  REQUIRE(std::regex_search(text, found, std::regex(pattern + R"(\s*(\S+))")));
+  return std::stod(found[1]);
+}
+
+TEST_CASE("CBC and GLPK find sysd's optimum in the exported model") {
+  const std::string call =
+      GENERATE(as<std::string>(), "solving/choices.sysd", "solving/shared_file.sysd", "solving/overlap.sysd",
+               "solving/sort.sysd", "goals/devices_and_uses.sysd", "goals/shapes.sysd --set goal=3 --set rule=1",
+               "goals/shapes.sysd --set goal=2 --set rule=7", "goals/shapes.sysd --set goal=5 --set rule=4",
+               "goals/shapes.sysd --set goal=1 --set rule=8",
+               "imported/update.sysd --set mount=2min --set spares=1 --set core=4kB");
+  CAPTURE(call);
+  const TemporaryFolder folder;
+  const std::string model = folder.path() / "model.lp";
+  REQUIRE(sysd(words_of("export lp tests/designs/" + call + " -o " + model)).status == 0);
+  const double optimum = json_of(words_of("eval 0 tests/designs/" + call))["objective"];
+  CHECK(number_after(shell("cbc " + model + " solve").out, "Objective value:") == Approx(optimum).epsilon(1e-7));
+  CHECK(number_after(shell("glpsol --lp " + model + " -o " + model + ".out >&2 && cat " + model + ".out").out,
+                     "objective =") == Approx(optimum).epsilon(1e-6));
+}
+
+TEST_CASE("an output file is replaced only by a whole result, and never by its own input") {
+  TemporaryFolder folder;
+  const std::string old = folder.write("model.lp", "kept");
+  CHECK(sysd({"export", "lp", "tests/designs/goals/not_exportable.sysd", "-o", old}).status == 1);
+  CHECK(read_bytes(old) == "kept");
+  const std::string design = folder.write("a.sysd", "print 1");
+  CHECK(sysd({"export", "lp", design, "-o", design}).status == 2);
+  CHECK(read_bytes(design) == "print 1");
+}
+
+}  // namespace
+}  // namespace sysd::test

@@ -1,0 +1,65 @@
+#include "tools/report/unverified.h"
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "backend/values.h"
+#include "frontend/wording.h"
+
+namespace sysd {
+namespace {
+
+/// The other figures only affect time.
+constexpr std::array<std::string_view, 7> kSpaceFigures{"track", "gap",       "cylinders", "tracks_per_cylinder",
+                                                        "holds", "max_block", "length"};
+
+/// By the user's own formula, or by setting the param that it is taken from.
+bool is_replaced(const Program& program, const Entity& device, const Member& member) {
+  const Function& formula = program.functions[device.formulas[member.offset]];
+  return formula.is_users ||
+         (formula.body.op == Op::kGlobal && program.functions[program.globals[formula.body.index].formula].is_users);
+}
+
+std::vector<std::string> figures_of(Machine& machine, const Entity& device, bool is_timed) {
+  const Program& program = machine.program();
+  std::vector<std::string> figures;
+  for (const Word figure :
+       elements_of(machine.member(device, root_field(program, Category::kDevice, "unverified"), device.span))) {
+    const std::string_view name = text_of(figure);
+    const Member* member = device.shape->find(name);
+    const bool is_librarys =
+        member != nullptr && device.formulas[member->offset] != kNoFunction && !is_replaced(program, device, *member);
+    if (is_librarys && (is_timed || std::ranges::count(kSpaceFigures, name) > 0)) {
+      figures.emplace_back(name);
+    }
+  }
+  return figures;
+}
+
+}  // namespace
+
+std::string unverified_note(Session& session) {
+  const runtime::System& system = session.model().system();
+  std::map<std::size_t, bool> is_timed;
+  for (std::size_t file = 0; file < system.files.size(); ++file) {
+    is_timed[session.evaluation()->design().files[file].device] |= !system.files[file].uses.empty();
+  }
+  for (const runtime::Run& run : system.runs) {
+    if (run.sort && run.sort->passes > 1) {
+      is_timed[run.sort->work] = true;
+    }
+  }
+  std::vector<std::string> parts;
+  for (const auto& [place, timed] : is_timed) {
+    const Entity& device = *session.model().devices[place];
+    if (const std::vector<std::string> figures = figures_of(session.machine(), device, timed); !figures.empty()) {
+      parts.push_back(fmt::format("{} of {}", listed(figures), device.name));
+    }
+  }
+  return parts.empty() ? "" : fmt::format("This rests on unverified figures: {}.", joined(parts, "; "));
+}
+
+}  // namespace sysd
