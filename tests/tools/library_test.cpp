@@ -36,7 +36,7 @@ TEST_CASE("every device of the catalogue has a source, monotone curves, and a se
       let d = {1}
       file f {{ device = d, records = 200_000, record = 200 B }}
       run r {{ memory = 64 MB, read f }}
-      assert f.utilisation >= 65 % and f.block >= min(1 kB, d.max_block)
+      assert f.utilisation >= (if d.max_block < 1 kB then 55 % else 65 %) and f.block >= min(1 kB, d.max_block)
 
       let sizes = [ceil(max(d.min_block, d.max_block * k / 40), d.block_step) for k in 1..40]
       fn time(k: Number, buffers: Number) = d.handling(

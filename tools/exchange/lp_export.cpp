@@ -162,13 +162,14 @@ class Writer {
       }
     }
     const std::string time = fmt::format("t{}", index);
-    const std::string memory = fmt::format("m{}", index);
-    add_row(rows.front() + term(-1, memory), "=", -run.base.front());
+    // As a plain knapsack row, since solvers have cuts for those.
+    add_row(rows.front(), "<=", plan_->goal.memory_caps[index] - run.base.front());
+    memory_terms_.push_back(rows.front() + term(run.base.front(), "one"));
     for (Index row = 1; row < run.rows(); ++row) {
       const bool is_load = run.is_load(row);
       add_row(rows[row] + term(is_load ? -1 : 0, time), "<=", is_load ? -run.setup - run.base[row] : run.limits[row]);
     }
-    add_row(term(1, memory), "<=", plan_->goal.memory_caps[index]);
+
     add_row(term(1, time), "<=", plan_->goal.time_caps[index]);
   }
 
@@ -200,7 +201,9 @@ class Writer {
     for (const auto& [part, weight] : measure.parts) {
       terms += term(weight, variable_of(part));
     }
-    if (measure.kind == Measure::Kind::kUseTime) {
+    if (measure.kind == Measure::Kind::kRunMemory) {
+      terms = memory_terms_[measure.subject];
+    } else if (measure.kind == Measure::Kind::kUseTime) {
       const runtime::RunTable::Use& use = *table_->uses[measure.subject];
       for (std::size_t mode = 0; mode < use.modes.size(); ++mode) {
         terms += terms_of(use, mode, use.modes[mode].handling);
@@ -220,7 +223,7 @@ class Writer {
     rows_ += "\\ the objective and the requirements\n";
     for (const runtime::MeasureId id : plan_->goal.all_measures(plan_->measures)) {
       const Measure& measure = plan_->measures[id];
-      if (measure.kind == Measure::Kind::kRunTime || measure.kind == Measure::Kind::kRunMemory) {
+      if (measure.kind == Measure::Kind::kRunTime) {
         continue;
       }
       bounds_ += " " + variable_of(id) + " free\n";
@@ -241,6 +244,7 @@ class Writer {
   const runtime::System* system_;
   const runtime::Table* table_;
   std::string rows_;
+  std::vector<std::string> memory_terms_;  ///< by run
   std::string bounds_;
   std::string binaries_ = " one\n";
   std::size_t row_count_ = 0;
