@@ -4,250 +4,272 @@
 
 #include <fmt/core.h>
 
-#include "frontend/diagnostic.h"
-#include "runtime/optimise/table.h"
+#include "tools/exchange/lp_refusals.h"
+#include "tools/exchange/lp_text.h"
 
 namespace sysd {
 namespace {
 
 using runtime::Index;
 using runtime::Measure;
+using runtime::RunTable;
+using enum LpText::Relation;
 
 constexpr std::string_view kLegend = R"(\ Written by sysd. Sizes are in bytes and times in seconds.
 \ x<file>_<device>_<block> is 1 if the file has that device and block.
-\ z<use>_<mode> is 1 if the use has that mode, and y<use>_<mode>_<candidate> is its product with an x.
-\ t<run> and m<run> are a run's time and memory, h<use> is a use's time, and v<n> is any other figure.
+\ z<use>_<mode> is 1 if the use has that mode, and y<use>_<mode>_<device>_<block> is its product with an x.
+\ t<run> is a run's time, and v<n> is a figure that the objective or a requirement needs.
 )";
 
-[[noreturn]] void refuse(Span at, std::string_view what, std::string help) {
-  fail({Code::kNotExportable, at, fmt::format("a MILP cannot express {}", what), std::move(help)});
+std::string time_of(std::size_t run) {
+  return fmt::format("t{}", run);
 }
 
-void refuse_what_is_not_linear(const Program& program, const Model& model) {
-  const runtime::Problem& problem = model.problem;
-  const std::string help = "use sums, maxima and constant multiples of results; 'sysd run' needs no such change";
-  for (const runtime::Condition& condition : problem.conditions) {
-    const Span span = program.requirements[condition.requirement].span;
-    if (condition.scope.uses.empty() && condition.scope.files.size() == 1 && !condition.is_exact) {
-      continue;
-    }
-    if (!condition.is_exact) {
-      refuse(span, "this requirement, which can only be tested design by design", help);
-    }
-    for (const runtime::Bound& bound : condition.bounds) {
-      if (bound.is_strict && !problem.measures[bound.measure].is_of_file()) {
-        refuse(span, "a strict comparison", "write '<=' or '>='");
-      }
-    }
+std::string meaning_of(const Measure& measure, const Model& model) {
+  using enum Measure::Kind;
+  const auto of_file = [&](std::string_view figure) {
+    return fmt::format("{}{} of file {}", measure.is_negated ? "minus " : "", figure,
+                       model.files[measure.subject]->name);
+  };
+  switch (measure.kind) {
+    case kSum: return "a sum";
+    case kMax: return "at least the largest of its parts";
+    case kRunTime: return "the time of run " + model.runs[measure.subject]->name;
+    case kRunMemory: return "the memory of run " + model.runs[measure.subject]->name;
+    case kUseTime: return fmt::format("the time of use {}", measure.subject);
+    case kBlock: return of_file("the block");
+    case kFactor: return of_file("the factor");
+    case kBlocks: return of_file("the blocks");
+    case kVolumes: return of_file("the volumes");
+    case kSpace: return of_file("the space");
+    case kCost: return of_file("the cost");
+    case kIsOn: return of_file(fmt::format("the presence on device {}", measure.detail));
+    case kSpaceOn: return of_file(fmt::format("the space on device {}", measure.detail));
+    case kCustom: break;
   }
-  if (problem.objective.value) {
-    refuse(program.functions[program.objective.value()].span,
-           "this objective, which can only be evaluated design by design", help);
-  }
+  return of_file("a formula");
 }
 
 class Writer {
  public:
-  Writer(const runtime::Plan& plan, const runtime::Table& table) : plan_(&plan), system_(plan.system), table_(&table) {}
+  Writer(const Model& model, const runtime::Plan& plan, const runtime::Table& table)
+      : model_(&model), plan_(&plan), system_(plan.system), table_(&table) {}
 
   std::string write() {
-    for (Index file = 0; file < table_->files.size(); ++file) {
+    for (std::size_t device = 0; device < system_->devices.size(); ++device) {
+      text_.comment(fmt::format("device {} is {}", device, system_->devices[device].name));
+    }
+    for (std::size_t file = 0; file < table_->files.size(); ++file) {
       write_file(file);
     }
-    for (Index run = 0; run < table_->runs.size(); ++run) {
+    for (std::size_t run = 0; run < table_->runs.size(); ++run) {
       write_run(run);
     }
-    for (const runtime::TieTable& tie : table_->ties) {
+    for (std::size_t tie = 0; tie < table_->ties.size(); ++tie) {
       write_tie(tie);
     }
-    write_goal();
-    std::string devices;
-    for (std::size_t device = 0; device < system_->devices.size(); ++device) {
-      devices += fmt::format("\\ device {} is {}\n", device, short_name(system_->devices[device].name));
+    for (const runtime::MeasureId id : plan_->goal.all_measures(plan_->measures)) {
+      write_measure(id);
     }
-    return fmt::format("{}{}Minimize\n objective: {}\nSubject To\n{} unit: one = 1\nBounds\n{}Binaries\n{}End\n",
-                       kLegend, devices, variable_of(plan_->goal.measure), rows_, bounds_, binaries_);
+    write_requirements();
+    return std::string(kLegend) + text_.minimising(variable_of(plan_->goal.measure));
   }
 
  private:
-  /// Readers of the format have a limit on the length of a line, and take only ASCII.
-  static std::string short_name(std::string name) {
-    name.resize(std::min<std::size_t>(name.size(), 80));
-    std::ranges::replace_if(name, [](char byte) { return static_cast<unsigned char>(byte) > '~'; }, '?');
-    return name;
-  }
+  [[nodiscard]] std::size_t file_of(const RunTable::Use& use) const { return system_->uses[use.id].file; }
 
-  static std::string term(double weight, const std::string& variable) {
-    return weight == 0 ? "" : fmt::format("\n  {} {} {}", weight < 0 ? '-' : '+', std::abs(weight), variable);
-  }
-
-  void add_row(const std::string& terms, std::string_view relation, double limit) {
-    if (limit < kUnlimited) {
-      rows_ += fmt::format(" c{}:{} {} {}\n", ++row_count_, terms.empty() ? " 0 one" : terms, relation, limit + 0);
-    }
-  }
-
-  [[nodiscard]] std::string choice(Index file, std::size_t candidate) const {
+  [[nodiscard]] std::string suffix_of(std::size_t file, std::size_t candidate) const {
     const runtime::Cell& cell = table_->files[file].cells[candidate];
-    std::string block = fmt::format("{:.15g}", cell.low);
+    std::string block = fmt::format("{}", cell.low);
     std::ranges::replace_if(block, [](char each) { return each == '+' || each == '-'; }, '_');
-    return fmt::format("x{}_{}_{}", file, cell.device, block);
+    return fmt::format("{}_{}", cell.device, block);
   }
 
-  [[nodiscard]] std::string share(const runtime::RunTable::Use& use, std::size_t mode, std::size_t candidate) const {
-    const auto file = static_cast<Index>(system_->uses[use.id].file);
-    return use.modes.size() == 1 ? choice(file, candidate) : fmt::format("y{}_{}_{}", use.id, mode, candidate);
+  [[nodiscard]] std::string choice(std::size_t file, std::size_t candidate) const {
+    return fmt::format("x{}_{}", file, suffix_of(file, candidate));
   }
 
-  [[nodiscard]] std::string terms_of(const runtime::RunTable::Use& use, std::size_t mode, Index column) const {
-    const runtime::Column& values = table_->files[system_->uses[use.id].file].columns[column];
-    std::string terms;
+  /// The variable that is 1 if the use has this mode and its file has this candidate.
+  [[nodiscard]] std::string share(const RunTable::Use& use, std::size_t mode, std::size_t candidate) const {
+    return use.modes.size() == 1 ? choice(file_of(use), candidate)
+                                 : fmt::format("y{}_{}_{}", use.id, mode, suffix_of(file_of(use), candidate));
+  }
+
+  void add_column(LinearSum& sum, const RunTable::Use& use, std::size_t mode, Index column) const {
+    const runtime::Column& values = table_->files[file_of(use)].columns[column];
     for (std::size_t candidate = 0; candidate < values.size(); ++candidate) {
-      terms += term(values[candidate], share(use, mode, candidate));
-    }
-    return terms;
-  }
-
-  void write_file(Index file) {
-    rows_ += fmt::format("\\ file {} is {}\n", file, short_name(system_->files[file].name));
-    std::string terms;
-    for (std::size_t candidate = 0; candidate < table_->files[file].cells.size(); ++candidate) {
-      terms += term(1, choice(file, candidate));
-      binaries_ += " " + choice(file, candidate) + "\n";
-    }
-    add_row(terms, "=", 1);
-  }
-
-  void write_modes(const runtime::RunTable::Use& use) {
-    const auto file = static_cast<Index>(system_->uses[use.id].file);
-    std::vector<std::string> by_candidate(table_->files[file].cells.size());
-    for (std::size_t mode = 0; mode < use.modes.size(); ++mode) {
-      const runtime::Mode& chosen = use.modes[mode];
-      rows_ += fmt::format("\\ use {} of file {}, mode {}: buffer option {}, channel {}{}\n", use.id, file, mode,
-                           chosen.buffer_option + 1, chosen.channel, chosen.has_spare_drive ? ", a spare drive" : "");
-      const std::string is_chosen = fmt::format("z{}_{}", use.id, mode);
-      std::string terms = term(-1, is_chosen);
-      for (std::size_t candidate = 0; candidate < by_candidate.size(); ++candidate) {
-        terms += term(1, share(use, mode, candidate));
-        by_candidate[candidate] += term(1, share(use, mode, candidate));
-      }
-      add_row(terms, "=", 0);
-      binaries_ += " " + is_chosen + "\n";
-    }
-    for (std::size_t candidate = 0; candidate < by_candidate.size(); ++candidate) {
-      add_row(by_candidate[candidate] + term(-1, choice(file, candidate)), "=", 0);
+      sum.add(values[candidate], share(use, mode, candidate));
     }
   }
 
-  /// A use that reads and writes one file would name a variable twice in a row, which the format forbids.
-  std::string named_sum(const std::string& terms) {
-    const std::string name = fmt::format("s{}", row_count_ + 1);
-    add_row(terms + term(-1, name), "=", 0);
-    return term(1, name);
-  }
-
-  void write_run(Index index) {
-    const runtime::RunTable& run = table_->runs[index];
-    rows_ += fmt::format("\\ run {} is {}\n", index, short_name(system_->runs[index].name));
-    std::vector<std::string> rows(run.rows());
-    for (const runtime::RunTable::Use& use : run.uses) {
-      if (use.modes.size() > 1) {
-        write_modes(use);
-      }
-      const bool is_repeat = use.modes.size() == 1 && run.slots[use.slot].uses.size() > 1;
+  /// What a run's uses add to one of its rows.
+  [[nodiscard]] LinearSum sum_of_row(const RunTable& run, Index row) const {
+    LinearSum sum;
+    for (const RunTable::Use& use : run.uses) {
       for (std::size_t mode = 0; mode < use.modes.size(); ++mode) {
-        for (const auto& [row, column] : use.modes[mode].terms) {
-          rows[row] += is_repeat ? named_sum(terms_of(use, mode, column)) : terms_of(use, mode, column);
+        for (const runtime::Mode::Term& term : use.modes[mode].terms) {
+          if (term.row == row) {
+            add_column(sum, use, mode, term.column);
+          }
         }
       }
     }
-    const std::string time = fmt::format("t{}", index);
-    // As a plain knapsack row, since solvers have cuts for those.
-    add_row(rows.front(), "<=", plan_->goal.memory_caps[index] - run.base.front());
-    memory_terms_.push_back(rows.front() + term(run.base.front(), "one"));
-    for (Index row = 1; row < run.rows(); ++row) {
-      const bool is_load = run.is_load(row);
-      add_row(rows[row] + term(is_load ? -1 : 0, time), "<=", is_load ? -run.setup - run.base[row] : run.limits[row]);
-    }
-
-    add_row(term(1, time), "<=", plan_->goal.time_caps[index]);
+    return sum;
   }
 
-  void write_tie(const runtime::TieTable& tie) {
-    std::vector<std::string> by_key(tie.key_count);
-    for (std::size_t side = 0; side < 2; ++side) {
-      for (std::size_t candidate = 0; candidate < tie.keys.at(side).size(); ++candidate) {
-        by_key[tie.keys.at(side)[candidate]] += term(side == 0 ? 1 : -1, choice(tie.files.at(side), candidate));
+  void write_file(std::size_t file) {
+    text_.comment(fmt::format("file {} is {}", file, system_->files[file].name));
+    LinearSum chosen;
+    for (std::size_t candidate = 0; candidate < table_->files[file].cells.size(); ++candidate) {
+      chosen.add(1, choice(file, candidate));
+      text_.declare_binary(choice(file, candidate));
+    }
+    text_.add_row(fmt::format("file{}", file), chosen, kEqual, 1);
+  }
+
+  [[nodiscard]] std::string settings_of(const RunTable::Use& use, const runtime::Mode& mode) const {
+    const std::vector<double>& options = system_->uses[use.id].buffers;
+    const std::string buffers = options.empty() ? fmt::format("the device's option {}", mode.buffer_option + 1)
+                                                : fmt::format("{}", options[mode.buffer_option]);
+    return fmt::format("buffers = {}, channel = {}{}", buffers, mode.channel,
+                       mode.has_spare_drive ? ", a spare drive" : "");
+  }
+
+  void write_use(const RunTable::Use& use) {
+    const std::size_t file = file_of(use);
+    text_.comment(fmt::format("use {} is {} {}", use.id, model_->uses[use.id]->name, system_->files[file].name));
+    if (use.modes.size() == 1) {
+      text_.comment("  " + settings_of(use, use.modes.front()));
+      return;
+    }
+    std::vector<LinearSum> by_candidate(table_->files[file].cells.size());
+    for (std::size_t mode = 0; mode < use.modes.size(); ++mode) {
+      LinearSum shares;
+      for (std::size_t candidate = 0; candidate < by_candidate.size(); ++candidate) {
+        shares.add(1, share(use, mode, candidate));
+        by_candidate[candidate].add(1, share(use, mode, candidate));
+      }
+      const std::string is_chosen = fmt::format("z{}_{}", use.id, mode);
+      text_.comment(fmt::format("  mode {}: {}", mode, settings_of(use, use.modes[mode])));
+      text_.add_row(fmt::format("mode{}_{}", use.id, mode), shares.add(-1, is_chosen), kEqual, 0);
+      text_.declare_binary(is_chosen);
+    }
+    for (std::size_t candidate = 0; candidate < by_candidate.size(); ++candidate) {
+      text_.add_row(fmt::format("use{}_{}", use.id, suffix_of(file, candidate)),
+                    by_candidate[candidate].add(-1, choice(file, candidate)), kEqual, 0);
+    }
+  }
+
+  void write_run(std::size_t index) {
+    const RunTable& run = table_->runs[index];
+    text_.comment(fmt::format("run {} is {}", index, system_->runs[index].name));
+    for (const RunTable::Use& use : run.uses) {
+      write_use(use);
+    }
+    // As a plain knapsack row, since solvers have cuts for those.
+    text_.add_row(fmt::format("memory{}", index), sum_of_row(run, RunTable::kMemory), kAtMost,
+                  plan_->goal.memory_caps[index] - run.base[RunTable::kMemory]);
+    for (Index row = RunTable::kMemory + 1; row < run.rows(); ++row) {
+      LinearSum sum = sum_of_row(run, row);
+      if (run.is_load(row)) {
+        sum.add(-1, time_of(index));
+        text_.add_row(fmt::format("load{}_{}", index, row), sum, kAtMost, -run.setup - run.base[row]);
+      } else {
+        text_.add_row(fmt::format("drives{}_{}", index, row), sum, kAtMost, run.limits[row]);
       }
     }
-    for (const std::string& terms : by_key) {
-      add_row(terms, "=", 0);
+    text_.add_row(fmt::format("time{}", index), LinearSum().add(1, time_of(index)), kAtMost,
+                  plan_->goal.time_caps[index]);
+  }
+
+  void write_tie(std::size_t index) {
+    const runtime::TieTable& tie = table_->ties[index];
+    const bool is_of_blocks = plan_->ties[index].kind == runtime::Tie::Kind::kBlock;
+    text_.comment(fmt::format("files {} and {} have the same {}", tie.files.front(), tie.files.back(),
+                              is_of_blocks ? "block" : "device"));
+    std::vector<LinearSum> by_key(tie.key_count);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const std::vector<Index>& keys = tie.keys.at(side);
+      for (std::size_t candidate = 0; candidate < keys.size(); ++candidate) {
+        by_key[keys[candidate]].add(side == 0 ? 1 : -1, choice(tie.files.at(side), candidate));
+      }
+    }
+    for (std::size_t key = 0; key < by_key.size(); ++key) {
+      text_.add_row(fmt::format("tie{}_{}", index, key), by_key[key], kEqual, 0);
     }
   }
 
   [[nodiscard]] std::string variable_of(runtime::MeasureId id) const {
     const Measure& measure = plan_->measures[id];
-    switch (measure.kind) {
-      case Measure::Kind::kRunTime: return fmt::format("t{}", measure.subject);
-      case Measure::Kind::kRunMemory: return fmt::format("m{}", measure.subject);
-      case Measure::Kind::kUseTime: return fmt::format("h{}", measure.subject);
-      default: return fmt::format("v{}", id);
-    }
+    return measure.kind == Measure::Kind::kRunTime ? time_of(measure.subject) : fmt::format("v{}", id);
   }
 
-  [[nodiscard]] std::string terms_of(runtime::MeasureId id) const {
+  /// Of a measure that is neither a maximum nor a run's time, less its constant.
+  [[nodiscard]] LinearSum sum_of_measure(runtime::MeasureId id) const {
     const Measure& measure = plan_->measures[id];
-    std::string terms;
-    for (const auto& [part, weight] : measure.parts) {
-      terms += term(weight, variable_of(part));
-    }
     if (measure.kind == Measure::Kind::kRunMemory) {
-      terms = memory_terms_[measure.subject];
-    } else if (measure.kind == Measure::Kind::kUseTime) {
-      const runtime::RunTable::Use& use = *table_->uses[measure.subject];
+      const RunTable& run = table_->runs[measure.subject];
+      return sum_of_row(run, RunTable::kMemory).add(run.base[RunTable::kMemory], LpText::kOne);
+    }
+    LinearSum sum;
+    for (const auto& [part, weight] : measure.parts) {
+      sum.add(weight, variable_of(part));
+    }
+    if (measure.kind == Measure::Kind::kUseTime) {
+      const RunTable::Use& use = *table_->uses[measure.subject];
       for (std::size_t mode = 0; mode < use.modes.size(); ++mode) {
-        terms += terms_of(use, mode, use.modes[mode].handling);
+        add_column(sum, use, mode, use.modes[mode].handling);
       }
     } else if (measure.is_of_file()) {
       const runtime::FileTable& file = table_->files[measure.subject];
-      const runtime::Column& values =
-          file.columns[std::ranges::find(file.leaves, id, &runtime::FileTable::Leaf::measure)->column];
-      for (std::size_t candidate = 0; candidate < values.size(); ++candidate) {
-        terms += term(values[candidate], choice(static_cast<Index>(measure.subject), candidate));
+      const auto leaf = std::ranges::find(file.leaves, id, &runtime::FileTable::Leaf::measure);
+      for (std::size_t candidate = 0; candidate < file.cells.size(); ++candidate) {
+        sum.add(file.columns[leaf->column][candidate], choice(measure.subject, candidate));
       }
     }
-    return terms;
+    return sum;
   }
 
-  void write_goal() {
-    rows_ += "\\ the objective and the requirements\n";
-    for (const runtime::MeasureId id : plan_->goal.all_measures(plan_->measures)) {
-      const Measure& measure = plan_->measures[id];
-      if (measure.kind == Measure::Kind::kRunTime) {
-        continue;
-      }
-      bounds_ += " " + variable_of(id) + " free\n";
-      if (measure.kind != Measure::Kind::kMax) {
-        add_row(terms_of(id) + term(-1, variable_of(id)), "=", -measure.constant);
-        continue;
-      }
-      for (const Measure::Part& part : measure.parts) {
-        add_row(term(1, variable_of(part.measure)) + term(-1, variable_of(id)), "<=", 0);
-      }
+  void write_measure(runtime::MeasureId id) {
+    const Measure& measure = plan_->measures[id];
+    if (measure.kind == Measure::Kind::kRunTime) {
+      return;
     }
-    for (const auto& [measure, limit] : plan_->goal.rows) {
-      add_row(term(1, variable_of(measure)), "<=", limit);
+    const std::string variable = variable_of(id);
+    text_.comment(fmt::format("{} is {}", variable, meaning_of(measure, *model_)));
+    text_.declare_free(variable);
+    if (measure.kind != Measure::Kind::kMax) {
+      text_.add_row(fmt::format("figure{}", id), sum_of_measure(id).add(-1, variable), kEqual, -measure.constant);
+      return;
+    }
+    // Nothing gains from a larger maximum, so bounding it from below is enough.
+    for (std::size_t part = 0; part < measure.parts.size(); ++part) {
+      text_.add_row(fmt::format("figure{}_{}", id, part),
+                    LinearSum().add(1, variable_of(measure.parts[part].measure)).add(-1, variable), kAtMost, 0);
     }
   }
 
+  void write_requirements() {
+    const runtime::Goal& goal = plan_->goal;
+    for (std::size_t row = 0; row < goal.rows.size(); ++row) {
+      text_.add_row(fmt::format("limit{}", row), LinearSum().add(1, variable_of(goal.rows[row].measure)), kAtMost,
+                    goal.rows[row].limit);
+    }
+    // The checks that were not refused read no choice, so any design will do to test them.
+    const auto fails = [&](const runtime::Check& check) {
+      return !check.holds(runtime::Evaluation(*system_, runtime::first_design(*system_)));
+    };
+    if (std::ranges::any_of(goal.checks, fails)) {
+      text_.comment("a requirement is false whatever is chosen");
+      text_.add_row("never", LinearSum().add(1, LpText::kOne), kEqual, 0);
+    }
+  }
+
+  const Model* model_;
   const runtime::Plan* plan_;
   const runtime::System* system_;
   const runtime::Table* table_;
-  std::string rows_;
-  std::vector<std::string> memory_terms_;  ///< by run
-  std::string bounds_;
-  std::string binaries_ = " one\n";
-  std::size_t row_count_ = 0;
+  LpText text_;
 };
 
 }  // namespace
@@ -256,12 +278,10 @@ std::string lp_of(const Program& program, const Model& model) {
   refuse_what_is_not_linear(program, model);
   const runtime::Plan plan(model.problem, 0);
   runtime::Candidates candidates = runtime::candidates_of(plan, runtime::Ranges::kNever);
-  if (candidates.sampled_file) {
-    const Entity& file = *model.files[*candidates.sampled_file];
-    refuse(file.span, fmt::format("the millions of block sizes that '{}' may have", file.name),
-           "narrow them with 'max_block', 'block_step' or 'choose'");
-  }
-  return Writer(plan, runtime::Table(plan, std::move(candidates.cells))).write();
+  refuse_sampled_file(model, candidates);
+  const runtime::Table table(plan, std::move(candidates.cells));
+  refuse_too_many_candidates(model, table);
+  return Writer(model, plan, table).write();
 }
 
 }  // namespace sysd

@@ -1,0 +1,67 @@
+#include "tools/exchange/lp_refusals.h"
+
+#include <fmt/core.h>
+
+#include "frontend/diagnostic.h"
+
+namespace sysd {
+namespace {
+
+/// Each candidate is a binary, and takes about 100 bytes of the model for each use of its file.
+constexpr std::size_t kMostCandidates = 100'000;
+
+[[noreturn]] void refuse(Span at, std::string_view what, std::string help) {
+  fail({Code::kNotExportable, at, fmt::format("a MILP cannot express {}", what), std::move(help)});
+}
+
+[[noreturn]] void refuse_opaque(Span at, std::string_view what, const runtime::System& system) {
+  const std::string_view window = runtime::window_is_exact(system)
+                                      ? ""
+                                      : ", but not 'system.window', whose schedule on these 'initiators' is heuristic";
+  refuse(at, what,
+         fmt::format("use sums, maxima and constant multiples of results{}; 'sysd run' needs no such change", window));
+}
+
+[[noreturn]] void refuse_sizes(const Entity& file, std::string_view how_many) {
+  refuse(file.span, fmt::format("the {} block sizes that '{}' may have", how_many, file.name),
+         "narrow them with 'max_block', 'block_step' or 'choose'");
+}
+
+}  // namespace
+
+void refuse_what_is_not_linear(const Program& program, const Model& model) {
+  const runtime::Problem& problem = model.problem;
+  for (const runtime::Condition& condition : problem.conditions) {
+    const Span span = program.requirements[condition.requirement].span;
+    // Such a condition drops candidates, or if it reads no file, holds for every design or for none.
+    const bool needs_no_row = condition.scope.uses.empty() && condition.scope.files.size() <= 1;
+    if (!condition.is_exact && !needs_no_row) {
+      refuse_opaque(span, "this requirement, which can only be tested design by design", problem.system);
+    }
+    for (const runtime::Bound& bound : condition.bounds) {
+      if (condition.is_exact && bound.is_strict && !problem.measures[bound.measure].is_of_file()) {
+        refuse(span, "a strict comparison", "write '<=' or '>='");
+      }
+    }
+  }
+  if (problem.objective.value) {
+    refuse_opaque(program.functions[program.objective.value()].span,
+                  "this objective, which can only be evaluated design by design", problem.system);
+  }
+}
+
+void refuse_sampled_file(const Model& model, const runtime::Candidates& candidates) {
+  if (candidates.sampled_file) {
+    refuse_sizes(*model.files[*candidates.sampled_file], "millions of");
+  }
+}
+
+void refuse_too_many_candidates(const Model& model, const runtime::Table& table) {
+  for (std::size_t file = 0; file < table.files.size(); ++file) {
+    if (const std::size_t count = table.files[file].cells.size(); count > kMostCandidates) {
+      refuse_sizes(*model.files[file], std::to_string(count));
+    }
+  }
+}
+
+}  // namespace sysd
