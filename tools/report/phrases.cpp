@@ -9,7 +9,7 @@ namespace {
 
 std::string_view reason_for(runtime::Stop stop) {
   switch (stop) {
-    case runtime::Stop::kGap: return "as --gap allows";
+    case runtime::Stop::kGap: return "--gap asked for no more";
     case runtime::Stop::kTime: return "the time limit ended the search";
     case runtime::Stop::kInterrupt: return "the search was interrupted";
     default: return "--time-limit searches for longer";

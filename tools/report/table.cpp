@@ -49,7 +49,10 @@ std::string aligned(const Table& table) {
     }
     text += row.substr(0, row.find_last_not_of(' ') + 1) + "\n";
   }
-  return table.rows_left_out == 0 ? text : text + fmt::format("… and {} more\n", table.rows_left_out);
+  if (table.rows_left_out > 0) {
+    text += fmt::format("… and {} smaller; --format json lists them all\n", table.rows_left_out);
+  }
+  return text;
 }
 
 }  // namespace sysd

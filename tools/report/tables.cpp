@@ -37,6 +37,19 @@ std::string money_text(double amount) {
   return amount > 0 ? quantity_text(amount, Dimension::money()) : "";
 }
 
+/// "12.104 kB" beside a limit of "12 KiB" would look like too much, so it takes the limit's kind of unit.
+std::string memory_text(double used, double limit) {
+  const std::string limit_text = size_text(limit);
+  double unit = 1;
+  for (const std::string_view name : {"KiB", "MiB", "GiB", "TiB"}) {
+    unit *= 1024;
+    if (limit_text.ends_with(name) && used >= unit / 10) {
+      return fmt::format("{:.4g} {}", used / unit, name);
+    }
+  }
+  return size_text(used);
+}
+
 std::string comparison_with(double baseline, double time) {
   if (std::abs(baseline - time) <= 1e-12 * baseline) {
     return time_text(baseline) + ", the same";
@@ -111,7 +124,7 @@ Table runs_table(const Report::Design& design, std::size_t most) {
         return std::vector{run.name,
                            repeats ? number_text(run.times) : "",
                            time_text(run.time),
-                           size_text(run.memory_used),
+                           memory_text(run.memory_used, run.memory),
                            is_limited ? size_text(run.memory) : "",
                            run.bottleneck,
                            is_limited ? time_text(run.saving_with_double_memory) : ""};
