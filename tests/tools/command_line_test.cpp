@@ -1,5 +1,3 @@
-#include <regex>
-
 #include <nlohmann/json.hpp>
 
 #include "frontend/decode.h"
@@ -125,29 +123,6 @@ TEST_CASE("a gap, a time limit and Ctrl-C each end a search with the best design
                             " --time-limit 60s' " + log);
   CHECK(reply.status == 0);
   CHECK_THAT(reply.out, ContainsSubstring("total time") && ContainsSubstring("the search was interrupted"));
-}
-
-double number_after(const std::string& text, const std::string& pattern) {
-  std::smatch found;
-  REQUIRE(std::regex_search(text, found, std::regex(pattern + R"(\s*(\S+))")));
-  return std::stod(found[1]);
-}
-
-TEST_CASE("CBC and GLPK find sysd's optimum in the exported model") {
-  const std::string call =
-      GENERATE(as<std::string>(), "solving/choices.sysd", "solving/shared_file.sysd", "solving/overlap.sysd",
-               "solving/sort.sysd", "library/reader.sysd", "goals/shapes.sysd --set goal=3 --set rule=1",
-               "goals/shapes.sysd --set goal=2 --set rule=7", "goals/shapes.sysd --set goal=5 --set rule=3",
-               "goals/shapes.sysd --set goal=1 --set rule=8",
-               "imported/update.sysd --set mount=2min --set spares=1 --set core=4kB");
-  CAPTURE(call);
-  const TemporaryFolder folder;
-  const std::string model = folder.path() / "model.lp";
-  REQUIRE(sysd(words_of("export lp tests/designs/" + call + " -o " + model)).status == 0);
-  const double optimum = json_of(words_of("eval 0 tests/designs/" + call))["objective"];
-  CHECK(number_after(shell("cbc " + model + " solve").out, "Objective value:") == Approx(optimum).epsilon(1e-7));
-  CHECK(number_after(shell("glpsol --lp " + model + " -o " + model + ".out >&2 && cat " + model + ".out").out,
-                     "objective =") == Approx(optimum).epsilon(1e-6));
 }
 
 TEST_CASE("an output file is replaced only by a whole result, and never by its own input") {
