@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "backend/bridge/mechanisms.h"
 #include "backend/values.h"
 #include "runtime/model/read_order.h"
 #include "runtime/model/rounding.h"
@@ -75,6 +76,7 @@ Word call_native(Machine& machine, const Node& node, Arguments arguments) {
       {"completion_time", completion_time},
       {"minimum_buffers", minimum_buffers},
       {"best_read_order", best_read_order},
+      {"simulate", simulate_run},
   };
   return kNatives.at(machine.program().texts[node.index])(machine, node, arguments);
 }

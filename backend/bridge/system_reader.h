@@ -24,8 +24,8 @@ class SystemReader {
   /// With its devices added to the model.
   [[nodiscard]] runtime::File read_file(const Entity& file);
   /// What an open field offers, without repeats; nothing if it is not given.
-  [[nodiscard]] std::vector<double> options(const Entity& entity, std::string_view field);
-  [[nodiscard]] Word value(const Entity& entity, std::string_view field);
+  [[nodiscard]] std::vector<double> options(const Entity& entity, std::string_view name);
+  [[nodiscard]] Word value(const Entity& entity, std::string_view name);
   [[nodiscard]] const Program& program() const { return machine_->program(); }
 
  private:

@@ -84,12 +84,12 @@ Value extreme_of(const Items& items, double sign, runtime::Measures& measures) {
   return parts.empty() ? Value() : Linear{.parts = {{measures.max(parts), sign}}};
 }
 
-Value at_most(const Value& first, const Value& second, bool is_strict) {
-  if (const auto* limit = second.as<Word>();
-      limit != nullptr && limit->number() == kUnlimited && first.as<Linear>() != nullptr) {
+Value at_most(const Value& low, const Value& high, bool is_strict) {
+  if (const auto* limit = high.as<Word>();
+      limit != nullptr && limit->number() == kUnlimited && low.as<Linear>() != nullptr) {
     return Conjunction();
   }
-  const std::optional<Linear> excess = linear_of(sum_of(first, second, -1));
+  const std::optional<Linear> excess = linear_of(sum_of(low, high, -1));
   return excess ? Conjunction{.inequalities = {{*excess, is_strict}}} : Value();
 }
 

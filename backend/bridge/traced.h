@@ -61,7 +61,7 @@ struct Value : std::variant<Opaque, Word, Linear, Conjunction, DeviceOf, Items> 
 [[nodiscard]] Value product_of(const Value& first, const Value& second);
 /// The greatest if `sign` is 1, and the least if it is -1.
 [[nodiscard]] Value extreme_of(const Items& items, double sign, runtime::Measures& measures);
-[[nodiscard]] Value at_most(const Value& first, const Value& second, bool is_strict);
+[[nodiscard]] Value at_most(const Value& low, const Value& high, bool is_strict);
 [[nodiscard]] Value equal(const Value& first, const Value& second, const runtime::Measures& measures);
 [[nodiscard]] Value both(const Value& first, const Value& second);
 [[nodiscard]] Value negation_of(const Value& truth);

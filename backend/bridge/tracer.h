@@ -47,7 +47,7 @@ class Tracer {
   std::optional<traced::Items> elements_of_source(const Node& source, Locals& locals);
   Value reduce(const Node& loop, traced::Items items);
   Value operate(const Node& node, Locals operands);
-  Value operate_on_items(const Node& node, const Locals& operands);
+  static Value operate_on_items(const Node& node, const Locals& operands);
   Value same(const Value& first, const Value& second);
 
   // trace_results.cpp

@@ -35,16 +35,16 @@ llvm::Value* FunctionEmitter::emit_operation(const Node& node, const Values& ope
 llvm::Value* FunctionEmitter::unless(Value* is_unusual, Value* usual, const Node& node, const Values& operands) {
   llvm::BasicBlock* before = builder_.GetInsertBlock();
   llvm::BasicBlock* after = new_block("usual");
-  llvm::BasicBlock* unusual = new_block("unusual");
-  branch_rarely(is_unusual, unusual, after);
-  builder_.SetInsertPoint(unusual);
+  llvm::BasicBlock* rare = new_block("unusual");
+  branch_rarely(is_unusual, rare, after);
+  builder_.SetInsertPoint(rare);
   Value* applied = as(usual->getType(), call(Helper::kApply, &node, spill(operands)));
   builder_.CreateBr(after);
 
   builder_.SetInsertPoint(after);
   llvm::PHINode* result = builder_.CreatePHI(usual->getType(), 2);
   result->addIncoming(usual, before);
-  result->addIncoming(applied, unusual);
+  result->addIncoming(applied, rare);
   return result;
 }
 

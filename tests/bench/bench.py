@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from processes import ROOT, SYSD, Timing, cbc_seconds, once, solve, timed, verdict
+from simulation import speed, spread
 from systems import batch_system
 
 GOAL_GAP = 0.001
@@ -105,8 +106,13 @@ def disks(folder: Path, _cap: int) -> None:
     alone(generated(folder, "300-files-on-3390", batch_system(150, disk="ibm3390")), 0.001, 1)
 
 
+def simulation(folder: Path, _cap: int) -> None:
+    speed(folder)
+    spread(folder)
+
+
 SECTIONS: dict[str, Callable[[Path, int], None]] = {
-    section.__name__: section for section in (waters, loop, scale, disks, systems)
+    section.__name__: section for section in (waters, loop, scale, disks, simulation, systems)
 }
 
 

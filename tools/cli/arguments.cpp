@@ -61,6 +61,18 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("");
   add_design(eval, arguments);
 
+  CLI::App& simulate =
+      add_command(app, arguments, "simulate", "Play the solved design block by block, beside the formula");
+  add_design(simulate, arguments).required();
+  simulate.add_option("--distribution", arguments.distribution, "Of processing times (default constant)")
+      ->check(CLI::IsMember({"constant", "uniform", "exponential"}));
+  simulate.add_option("--seed", arguments.seed, "Of the random times and angles (default 1)");
+  simulate
+      .add_option("--repeats", arguments.repeats, "For a confidence interval (default 10 if times are random, else 1)")
+      ->check(CLI::Range(1, 100'000));
+  simulate.add_option("--trace", arguments.trace, "Write each run's first events as Chrome trace JSON")
+      ->type_name("FILE");
+
   add_command(app, arguments, "devices", "List the catalogue, or show one device with its best block sizes")
       .add_option("NAME", arguments.name, "A device")
       ->type_name("");

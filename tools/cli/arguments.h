@@ -17,6 +17,11 @@ struct Arguments {
   std::string name;  ///< of a device or a page
   std::optional<std::string> output;
 
+  std::string distribution = "constant";
+  unsigned seed = 1;
+  std::optional<int> repeats;
+  std::optional<std::string> trace;
+
   std::vector<std::string> settings;
   std::string format = "text";
   std::optional<std::string> gap;

@@ -13,8 +13,13 @@ namespace {
 
 Exit dispatch(std::span<const std::string> words, const Console& console) {
   const std::map<std::string_view, Exit (*)(Context&)> commands{
-      {"run", run_command},         {"check", check_command},         {"eval", eval_command},
-      {"devices", devices_command}, {"reference", reference_command}, {"export lp", export_lp_command},
+      {"run", run_command},
+      {"check", check_command},
+      {"eval", eval_command},
+      {"simulate", simulate_command},
+      {"devices", devices_command},
+      {"reference", reference_command},
+      {"export lp", export_lp_command},
   };
   const Arguments arguments = parse_arguments(words);
   if (arguments.command.empty()) {

@@ -116,15 +116,19 @@ Exit Context::conclude(const Driver& driver) {
 void Context::deliver(std::string_view text) const {
   if (!arguments_->output || *arguments_->output == "-") {
     *console_->out << text;
-    return;
+  } else {
+    write_file(*arguments_->output, text);
   }
+}
+
+void Context::write_file(const std::string& path, std::string_view text) const {
   for (const std::string& input : arguments_->files) {
-    if (std::error_code ignored; std::filesystem::equivalent(input, *arguments_->output, ignored)) {
+    if (std::error_code ignored; std::filesystem::equivalent(input, path, ignored)) {
       throw WrongCall(fmt::format("the output would replace the input '{}'; name another file", input));
     }
   }
   try {
-    replace_file(*arguments_->output, text);
+    replace_file(path, text);
   } catch (const std::system_error& error) {
     throw WrongCall(error.what());
   }

@@ -30,6 +30,8 @@ class Context {
   Exit conclude(const Driver& driver);
   /// To the file named by -o, or else to standard output. Throws WrongCall.
   void deliver(std::string_view text) const;
+  /// Whole or not at all, and never over an input. Throws WrongCall.
+  void write_file(const std::string& path, std::string_view text) const;
 
  private:
   [[nodiscard]] Palette palette(bool is_terminal) const;

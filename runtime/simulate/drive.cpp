@@ -1,0 +1,104 @@
+#include "runtime/simulate/drive.h"
+
+namespace sysd::runtime {
+
+using enum Mechanism::Kind;
+
+Drive::Drive(const Stream& stream, Channel& channel, Chance& chance)
+    : stream_(&stream), mechanism_(stream.mechanism), channel_(&channel), chance_(&chance) {
+  const Layout& layout = stream.layout;
+  const Use& use = stream.use;
+  const Curves& curves = *stream.device->curves;
+  const double blocks = std::max(layout.blocks, 1.0);
+  transfer_ = layout.data / blocks / mechanism_->rate;
+  keeps_moving_ = mechanism_->streams && !use.shared && stream.choice.buffers > 1;
+  per_volume_ = floor_of(curves.blocks_per_volume(layout.block));
+  if (mechanism_->kind == kCurve) {
+    transfer_ = curves.handling({layout.block, layout.blocks, layout.data, stream.choice.buffers, use.writes(),
+                                 use.shared, use.verify}) /
+                blocks;
+  } else if (mechanism_->kind == kDisk) {
+    per_track_ = curves.blocks_per_track(layout.block);
+    const double share = mechanism_->revolution / per_track_;
+    passing_ = mechanism_->fills_track ? share : std::min(share, (layout.block + mechanism_->gap) / mechanism_->rate);
+    // With one buffer and no stated processing, nothing says when the next request comes, so its angle is random.
+    keeps_moving_ |= mechanism_->streams && !use.shared && (use.cpu_per_block > 0 || use.cpu_per_record > 0);
+  } else if (mechanism_->kind == kSolid) {
+    lanes_.resize(static_cast<std::size_t>(std::min({stream.choice.buffers, mechanism_->queue_depth, blocks})));
+  }
+}
+
+double Drive::mount_time() {
+  const bool changes = left_on_volume_ == 0;
+  left_on_volume_ = (changes ? per_volume_ : left_on_volume_) - 1;
+  const bool waits = changes && (!is_mounted_ || !stream_->choice.has_spare_drive);
+  is_mounted_ = true;
+  return waits ? stream_->device->mount : 0;
+}
+
+Drive::Service Drive::serve(double asked) {
+  const double start = std::max({asked, channel_->free_at, free_at_});
+  const double delay = mount_time() + stream_->device->command_time;
+  if (mechanism_->kind == kSolid) {
+    free_at_ = start + delay;
+    return request_solid(free_at_);
+  }
+  double end = start + transfer_;
+  if (mechanism_->kind != kCurve) {
+    end = mechanism_->kind == kTape ? pass_tape(start) : pass_disk(start);
+  }
+  // Commands are chained, so their time does not make a disk miss its block.
+  origin_ += delay;
+  end += delay;
+  channel_->free_at = free_at_ = end;
+  channel_->busy += end - start;
+  busy_ += end - start;
+  return {start, end};
+}
+
+double Drive::pass_tape(double start) const {
+  const bool has_stopped = !keeps_moving_ || start > free_at_;
+  return start + (has_stopped ? mechanism_->start_stop : mechanism_->gap / mechanism_->rate) + transfer_;
+}
+
+double Drive::pass_disk(double start) {
+  const double revolution = mechanism_->revolution;
+  const double check = stream_->use.writes() && stream_->use.verify ? revolution : 0;
+  if (!keeps_moving_) {
+    return start + (stream_->use.shared ? mechanism_->seek : 0) + (chance_->fraction() * revolution) + transfer_ +
+           check;
+  }
+  if (on_track_ == per_track_) {
+    on_track_ = 0;
+    ++turns_;
+    if (++track_ == mechanism_->tracks_per_cylinder) {  // cylinders are staggered by the time of a step
+      origin_ += (turns_ * revolution) + mechanism_->step_time;
+      track_ = turns_ = 0;
+    }
+  }
+  const auto comes = [&] { return origin_ + (turns_ * revolution) + (on_track_ * passing_); };
+  if (const double late = start - comes() - (1e-9 * revolution) - (kForgiven * start); late > 0) {
+    const double missed = std::ceil(late / revolution);
+    turns_ += missed;
+    lost_revolutions_ += missed;
+  }
+  const double end = comes() + passing_ + check;
+  turns_ += check / revolution;
+  ++on_track_;
+  return end;
+}
+
+/// Requests wait side by side, and hold the channel only for their share of the greatest rate.
+Drive::Service Drive::request_solid(double start) {
+  double& lane = lanes_[next_lane_];
+  next_lane_ = (next_lane_ + 1) % lanes_.size();
+  const double on_channel = transfer_ * mechanism_->rate / mechanism_->max_rate;
+  channel_->free_at = start + on_channel;
+  channel_->busy += on_channel;
+  const double begun = std::max(start, lane);
+  lane = std::max(begun + mechanism_->latency + transfer_, channel_->free_at);
+  busy_ += (lane - begun) / static_cast<double>(lanes_.size());
+  return {begun, lane};
+}
+
+}  // namespace sysd::runtime

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "runtime/model/blocking.h"
+#include "runtime/simulate/chance.h"
+#include "runtime/simulate/mechanism.h"
+
+namespace sysd::runtime {
+
+/// One pass over one file.
+struct Stream {
+  std::string name;
+  Use use;
+  UseChoice choice;
+  Layout layout;
+  const Device* device = nullptr;
+  const Mechanism* mechanism = nullptr;
+  double process_time = 0;  ///< for each block
+};
+
+struct Channel {
+  double free_at = 0;
+  double busy = 0;
+};
+
+/// The unit that a stream's file is on. It serves the stream's requests in order.
+class Drive {
+ public:
+  struct Service {
+    double start;
+    double end;
+  };
+
+  Drive(const Stream& stream, Channel& channel, Chance& chance);
+
+  /// Moves the next block, which was asked for at this time.
+  Service serve(double asked);
+
+  [[nodiscard]] double busy() const { return busy_; }
+  [[nodiscard]] double lost_revolutions() const { return lost_revolutions_; }
+
+ private:
+  double mount_time();
+  [[nodiscard]] double pass_tape(double start) const;
+  double pass_disk(double start);
+  Service request_solid(double start);
+
+  const Stream* stream_;
+  const Mechanism* mechanism_;
+  Channel* channel_;
+  Chance* chance_;
+  double transfer_ = 0;
+  bool keeps_moving_ = false;
+  double per_volume_ = 0;
+
+  double free_at_ = 0;
+  double left_on_volume_ = 0;
+  bool is_mounted_ = false;
+  double busy_ = 0;
+
+  // A disk.
+  double per_track_ = 1;
+  double passing_ = 0;  ///< of a block and its gap
+  double on_track_ = 0;
+  double track_ = 0;
+  double origin_ = 0;  ///< when the start of a track of this cylinder first came round
+  double turns_ = 0;   ///< since then
+  double lost_revolutions_ = 0;
+
+  std::vector<double> lanes_;  ///< when each of a solid device's requests ends
+  std::size_t next_lane_ = 0;
+};
+
+}  // namespace sysd::runtime

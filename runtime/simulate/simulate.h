@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "runtime/model/evaluation.h"
+#include "runtime/simulate/chance.h"
+#include "runtime/simulate/mechanism.h"
+
+namespace sysd::runtime {
+
+struct SimulationOptions {
+  Distribution distribution = Distribution::kConstant;
+  std::uint64_t seed = 1;
+  int repeats = 1;
+  /// Called with each further stretch of blocks. Returning false abandons the simulation.
+  std::function<bool(double blocks)> on_progress;
+  /// Called for each stretch of work of the first repeat, with times from the start of the run.
+  std::function<void(std::string_view resource, double start, double end)> on_event;
+};
+
+/// Means over the repeats.
+struct SimulatedRun {
+  double time = 0;
+  double margin = 0;  ///< half the width of the 95 % confidence interval; 0 with one repeat
+  double lost_revolutions = 0;
+  std::map<std::string, double> busy;  ///< the share of the time, for the processor, each channel and each use's drive
+};
+
+/// That one repeat moves.
+[[nodiscard]] double blocks_moved(const Evaluation& design, std::size_t run);
+
+/// Plays one run block by block. `mechanisms` is by device. Nothing if it was abandoned.
+[[nodiscard]] std::optional<SimulatedRun> simulate(const Evaluation& design, std::span<const Mechanism> mechanisms,
+                                                   std::size_t run, const SimulationOptions& options);
+
+}  // namespace sysd::runtime

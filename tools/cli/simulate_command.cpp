@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "backend/bridge/mechanisms.h"
+#include "backend/quantity_text.h"
+#include "frontend/wording.h"
+#include "runtime/simulate/simulate.h"
+#include "tools/cli/commands.h"
+#include "tools/report/json.h"
+#include "tools/report/table.h"
+
+namespace sysd {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Runs = std::vector<runtime::SimulatedRun>;
+
+constexpr double kMostBlocks = 2e10;
+constexpr std::size_t kMostEventsPerRun = 20'000;
+constexpr std::size_t kMostEvents = 500'000;
+constexpr double kFlaggedDifference = 0.05;
+
+runtime::SimulationOptions options_of(const Arguments& arguments) {
+  using enum runtime::Distribution;
+  const runtime::Distribution random = arguments.distribution == "uniform" ? kUniform : kExponential;
+  const bool is_random = arguments.distribution != "constant";
+  return {is_random ? random : kConstant, arguments.seed, arguments.repeats.value_or(is_random ? 10 : 1)};
+}
+
+Runs play_all(Context& context, Session& session) {
+  const runtime::Evaluation& design = *session.evaluation();
+  runtime::SimulationOptions options = options_of(context.arguments());
+  double total = 0;
+  for (std::size_t run = 0; run < design.system().runs.size(); ++run) {
+    total += options.repeats * blocks_moved(design, run);
+  }
+  if (total > kMostBlocks) {
+    fail({Code::kLimit, session.model().runs.front()->span,
+          fmt::format("this would play {} blocks; the most is {}", number_text(total), number_text(kMostBlocks)),
+          "simulate fewer records or fewer repeats"});
+  }
+  options.on_progress = [&, done = 0.0](double blocks) mutable {
+    done += blocks;
+    context.progress().show([&] { return "simulating: " + percent_text(done / total, 2); });
+    return true;
+  };
+  const std::vector<runtime::Mechanism> mechanisms = mechanisms_of(session);
+  Runs runs;
+  for (std::size_t run = 0; run < design.system().runs.size(); ++run) {
+    runs.push_back(simulate(design, mechanisms, run, options).value());
+  }
+  return runs;
+}
+
+runtime::Schedule schedule_of(const runtime::System& system, const Runs& runs) {
+  std::vector<double> times;
+  std::ranges::transform(runs, std::back_inserter(times), &runtime::SimulatedRun::time);
+  return runtime::schedule_of(dependencies_of(system), times, system.initiators);
+}
+
+/// Chrome's trace format: a process for each run and a thread for each resource, with the first events of each run.
+std::string trace_of(const Context& context, Session& session, const Runs& runs) {
+  const runtime::System& system = session.model().system();
+  const std::vector<double> starts = schedule_of(system, runs).starts;
+  const std::vector<runtime::Mechanism> mechanisms = mechanisms_of(session);
+  const std::size_t most = std::min(kMostEventsPerRun, kMostEvents / std::max<std::size_t>(runs.size(), 1));
+  std::vector<std::string> events;
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    const auto add_name = [&](const char* what, std::size_t thread, std::string_view name) {
+      events.push_back(
+          Json{{"ph", "M"}, {"name", what}, {"pid", run + 1}, {"tid", thread}, {"args", {{"name", name}}}}.dump());
+    };
+    const auto add_span = [&](std::string_view name, std::size_t thread, double start, double end) {
+      events.push_back(Json{{"ph", "X"},
+                            {"name", name},
+                            {"pid", run + 1},
+                            {"tid", thread},
+                            {"ts", 1e6 * (starts[run] + start)},
+                            {"dur", 1e6 * (end - start)}}
+                           .dump());
+    };
+    const std::size_t end_of_room = events.size() + most;
+    add_name("process_name", 0, system.runs[run].name);
+    add_span(system.runs[run].name, 0, 0, runs[run].time);
+    std::map<std::string, std::size_t> threads;
+    runtime::SimulationOptions options = options_of(context.arguments());
+    options.repeats = 1;
+    options.on_progress = [&](double /*blocks*/) { return events.size() < end_of_room; };
+    options.on_event = [&](std::string_view resource, double start, double end) {
+      if (events.size() >= end_of_room) {
+        return;
+      }
+      const auto [thread, is_new] = threads.try_emplace(std::string(resource), threads.size() + 1);
+      if (is_new) {
+        add_name("thread_name", thread->second, resource);
+      }
+      add_span(resource, thread->second, start, end);
+    };
+    std::ignore = simulate(*session.evaluation(), mechanisms, run, options);
+  }
+  return "{\"traceEvents\":[\n" + joined(events, ",\n") + "\n]}\n";
+}
+
+double difference_of(double simulated, double predicted) {
+  return predicted > 0 ? (simulated - predicted) / predicted : 0;
+}
+
+std::string text_of(Session& session, const Runs& runs) {
+  constexpr Table::Align kRight = Table::Align::kRight;
+  const runtime::Evaluation& design = *session.evaluation();
+  Table times{.columns = {{"run"},
+                          {"simulated", kRight},
+                          {"95 % within", kRight},
+                          {"predicted", kRight},
+                          {"difference", kRight},
+                          {"lost revolutions", kRight},
+                          {"note"}}};
+  Table resources{.columns = {{"run"}, {"resource"}, {"busy", kRight}}};
+  for (std::size_t index = 0; index < runs.size(); ++index) {
+    const runtime::SimulatedRun& run = runs[index];
+    const std::string& name = design.system().runs[index].name;
+    const double difference = difference_of(run.time, design.run(index).time);
+    times.rows.push_back({name, time_text(run.time), run.margin > 0 ? time_text(run.margin) : "",
+                          time_text(design.run(index).time), fmt::format("{:+.1f} %", 100 * difference),
+                          run.lost_revolutions > 0 ? number_text(run.lost_revolutions) : "",
+                          std::abs(difference) > kFlaggedDifference ? "differs by more than 5 %" : ""});
+    for (const auto& [resource, busy] : run.busy) {
+      resources.rows.push_back({name, resource, fmt::format("{:.1f} %", 100 * busy)});
+    }
+  }
+  times.drop_empty_columns();
+  return fmt::format("{}\n{}\nbatch window  {} simulated, {} predicted\n", aligned(times), aligned(resources),
+                     time_text(schedule_of(design.system(), runs).window), time_text(design.schedule().window));
+}
+
+void add_to_json(Session& session, const Runs& runs, Json& report) {
+  report["system"]["simulated_window"] = schedule_of(session.model().system(), runs).window;
+  for (std::size_t index = 0; index < runs.size(); ++index) {
+    const runtime::SimulatedRun& run = runs[index];
+    const double difference = difference_of(run.time, session.evaluation()->run(index).time);
+    report["runs"][index]["simulated"] = {{"time", run.time},
+                                          {"margin", run.margin},
+                                          {"difference", difference},
+                                          {"flagged", std::abs(difference) > kFlaggedDifference},
+                                          {"lost_revolutions", run.lost_revolutions},
+                                          {"busy", run.busy}};
+  }
+}
+
+}  // namespace
+
+Exit simulate_command(Context& context) {
+  const Arguments& arguments = context.arguments();
+  Driver driver(Input::read(arguments.files.front()), context.request());
+  Runs runs;
+  const bool is_played = driver.check() && driver.prepare() && context.solve(driver) &&
+                         driver.diagnostics().attempt([&] { runs = play_all(context, *driver.session()); });
+  context.progress().clear();
+  if (is_played && arguments.trace) {
+    context.write_file(*arguments.trace, trace_of(context, *driver.session(), runs));
+  }
+  if (context.wants_json()) {
+    Json report = Json::parse(json_of(report_of(driver)));
+    if (is_played) {
+      add_to_json(*driver.session(), runs, report);
+    }
+    context.deliver(report.dump(2) + "\n");
+  } else if (is_played) {
+    context.deliver(runs.empty() ? "The design has no runs to simulate.\n" : text_of(*driver.session(), runs));
+  }
+  return context.conclude(driver);
+}
+
+}  // namespace sysd
