@@ -21,6 +21,16 @@ constexpr std::size_t kHeapWords = limits::kHeapBytes / sizeof(Word);
         "put a long comprehension straight inside sum, min, max, mean or count, which never store it"});
 }
 
+Word keep(Arena& arena, Word value, const Type& type, Span at) {
+  if (!type.is_boxed()) {
+    return value;
+  }
+  if (arena.mark() + words_in(value, type, kHeapWords) > kHeapWords) {
+    refuse_memory(at);
+  }
+  return deep_copy(arena, value, type);
+}
+
 }  // namespace
 
 Machine::Machine(const Program& program, const Sources& sources, Engine& engine, Host& host)
@@ -113,6 +123,7 @@ void Machine::refuse_any_cycle(Span at) const {
       cycle, {}, [&](const Link& link) { return is_users(link) ? link.formula : kNoFunction; });
   std::ranges::rotate(cycle, first);
   std::vector<std::string> names;
+  names.reserve(cycle.size());
   for (const auto& [slot, formula, entity] : cycle) {
     names.push_back(entity == nullptr
                         ? program_->globals[static_cast<std::size_t>(slot - globals_.data())].name
@@ -182,16 +193,6 @@ std::vector<Word> Machine::options(const Entity& entity, const Member& member) {
 void Machine::forget_choices() {
   tentative_.clear();
   tentatively_kept_.release(0);
-}
-
-Word Machine::keep(Arena& arena, Word value, const Type& type, Span at) {
-  if (!type.is_boxed()) {
-    return value;
-  }
-  if (arena.mark() + words_in(value, type, kHeapWords) > kHeapWords) {
-    refuse_memory(at);
-  }
-  return deep_copy(arena, value, type);
 }
 
 void Machine::charge(std::int64_t steps, Span at) {

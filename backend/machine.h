@@ -111,7 +111,7 @@ class Machine {
   template <typename Evaluate>
   Word force(Word& slot, FunctionId formula, const Entity* entity, const Span& at, const Evaluate& evaluate);
   Word evaluate_member(const Entity& entity, const Member& member, const Span& at);
-  Word keep(Arena& arena, Word value, const Type& type, Span at);
+
   void refuse_any_cycle(Span at) const;
   void begin(const Span* site);
   void blame_user(Diagnostic& diagnostic) const;

@@ -102,7 +102,7 @@ Word apply_numeric(const Node& node, const Word* operands) {
     case Op::kCeil: return finite(ceil_of(first, divisor_of(node, second)), node.span);
     case Op::kRound: return finite(round_of(first, divisor_of(node, second)), node.span);
     case Op::kMod: return finite(remainder_of(first, divisor_of(node, second)), node.span);
-    case Op::kLess: return Word::of_truth(!at_most(second, first));
+    case Op::kLess: return Word::of_truth(first < second && !nearly_equal(first, second));
     case Op::kLessEqual: return Word::of_truth(at_most(first, second));
     case Op::kEqual: return Word::of_truth(nearly_equal(first, second));
     case Op::kPower: return power(node, first, second);
