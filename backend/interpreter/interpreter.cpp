@@ -86,7 +86,7 @@ class Interpreter::Frame {
     if (node.op != Op::kCall && node.op != Op::kDispatch) {
       return apply(*machine_, node, operands);
     }
-    if (is_users_) {
+    if (is_users_ && (node.op == Op::kDispatch || !machine_->program().functions[node.index].is_users)) {
       machine_->registers().site = &node.span;
     }
     return node.op == Op::kCall ? callee_->run(*machine_, node.index, operands)

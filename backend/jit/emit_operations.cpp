@@ -105,7 +105,7 @@ llvm::Value* FunctionEmitter::emit_arithmetic(const Node& node, const Values& op
     case Op::kAbs: return magnitude(first);
     case Op::kFinite: refuse_if(overflows(first), node, operands); return first;
     case Op::kDivide:
-      refuse_if(builder_.CreateFCmpOEQ(last, constant(0)), node, operands);
+      refuse_if(builder_.CreateIsNull(builder_.CreateShl(word(last), 1)), node, operands);
       return builder_.CreateFDiv(first, last);
     case Op::kSqrt:
       refuse_if(builder_.CreateFCmpOLT(first, constant(0)), node, operands);
@@ -129,8 +129,9 @@ llvm::Value* FunctionEmitter::emit_arithmetic(const Node& node, const Values& op
 /// Whether two numbers differ, but by so little that it might be forgiven.
 llvm::Value* FunctionEmitter::is_near_miss(Value* value, Value* target) {
   Value* distance = magnitude(builder_.CreateFSub(value, target));
-  Value* is_near = builder_.CreateFCmpULE(distance, builder_.CreateFMul(magnitude(target), constant(2 * kForgiven)));
-  return builder_.CreateAnd(is_near, builder_.CreateFCmpUNE(distance, constant(0)));
+  Value* margin = builder_.CreateFMul(magnitude(target), constant(2 * kForgiven));
+  // Doubles without a sign are ordered like their bits, and taking 1 away sends zero to the top: one test does for two.
+  return builder_.CreateICmpULT(builder_.CreateSub(word(distance), builder_.getInt64(1)), word(margin));
 }
 
 llvm::Value* FunctionEmitter::emit_comparison(const Node& node, const Values& operands) {

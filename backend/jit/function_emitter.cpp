@@ -133,7 +133,7 @@ llvm::Value* FunctionEmitter::emit_call(const Node& node) {
   } else {
     callee = call(Helper::kCode, nullptr, builder_.getInt64(node.index));
   }
-  if (function_->is_users) {
+  if (function_->is_users && (node.op == Op::kDispatch || !program_->functions[node.index].is_users)) {
     builder_.CreateStore(address_of(&node.span), register_at(offsetof(Registers, site)));
   }
   return builder_.CreateCall(target_->getFunctionType(), as(builder_.getPtrTy(), callee),
