@@ -67,7 +67,7 @@ class PageWriter {
   }
 
   [[nodiscard]] std::string section_of(const syntax::Entity& entity) const {
-    std::string section =
+    const std::string section =
         fmt::format("\n## {} `{}`{}\n\n{}\n", spelling(entity.category), entity.name.text,
                     entity.parent ? fmt::format(", a child of `{}`", entity.parent->text) : "", entity.doc);
     std::string rows;

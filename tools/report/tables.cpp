@@ -13,7 +13,7 @@ namespace {
 constexpr Table::Align kRight = Table::Align::kRight;
 
 template <typename Item, typename Weight, typename Row>
-Table table_of(std::vector<Table::Column> columns, const std::vector<Item>& items, std::size_t most,
+Table table_of(const std::vector<Table::Column>& columns, const std::vector<Item>& items, std::size_t most,
                const Weight& weight, const Row& row_of) {
   std::vector<const Item*> shown;
   std::ranges::transform(items, std::back_inserter(shown), [](const Item& item) { return &item; });
@@ -21,7 +21,7 @@ Table table_of(std::vector<Table::Column> columns, const std::vector<Item>& item
     std::ranges::stable_sort(shown, std::greater(), [&](const Item* item) { return weight(*item); });
     shown.resize(most);
   }
-  Table table{.columns = std::move(columns), .rows_left_out = items.size() - shown.size()};
+  Table table{.columns = columns, .rows_left_out = items.size() - shown.size()};
   for (const Item* item : shown) {
     table.rows.push_back(row_of(*item));
   }
