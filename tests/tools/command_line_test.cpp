@@ -42,6 +42,8 @@ TEST_CASE("the JSON of Waters's example has the paper's figures under the promis
   }
   CHECK(report["gap"] == 0);
   CHECK(report["system"]["memory"] == 50'000);
+  CHECK(report["runs"][0]["name"] == "update");
+  CHECK(report["runs"][0]["memory_used"] == 50'000);
   CHECK(report["baselines"]["unblocked"]["time"] == 58'125.0);
   const json master = {{"name", "master"}, {"device", "handler"}, {"block", 20'000},
                        {"factor", 200},    {"blocks", 5000},      {"volumes", 5}};
@@ -97,6 +99,7 @@ TEST_CASE("--stats and --emit show that the JIT compiles the language itself") {
 
 TEST_CASE("colour comes only when it is asked for, and never from the user's text") {
   CHECK_THAT(sysd({"eval", "x", "--color", "always"}).err, ContainsSubstring("\x1B["));
+  CHECK_THAT(shell("TERM=xterm script -qec 'sysd eval x --color never' /dev/null").out, !ContainsSubstring("\x1B"));
   CHECK_THAT(sysd({"eval", "x"}).err, !ContainsSubstring("\x1B"));
   CHECK_THAT(sysd({"eval", "\"a\x1B[2Jb\""}).out, ContainsSubstring("[2Jb") && !ContainsSubstring("\x1B"));
   CHECK_THAT(shell("TERM=xterm script -qec 'sysd eval x' /dev/null").out, ContainsSubstring("\x1B["));
@@ -123,6 +126,87 @@ TEST_CASE("a gap, a time limit and Ctrl-C each end a search with the best design
                             " --time-limit 60s' " + log);
   CHECK(reply.status == 0);
   CHECK_THAT(reply.out, ContainsSubstring("total time") && ContainsSubstring("the search was interrupted"));
+}
+
+TEST_CASE("a wrong call says what was wrong and what would do") {
+  const auto [line, words] = GENERATE(table<std::string, std::string>({
+      {"", "no command is given"},
+      {"rnu a.sysd", "did you mean 'run'?"},
+      {"a.sysd", "type 'sysd run a.sysd'"},
+      {"export", "'export' is followed by"},
+      {"export mps a.sysd", "there is no command 'export mps'"},
+      {"run", "FILE is required"},
+      {"eval 1 --quickly", "--quickly"},
+      {"eval 1 --engine steam", "expected jit or interpreter, but found 'steam'"},
+      {"eval 1 --gap 1", "did you mean --gap 1%?"},
+      {"eval 1 --gap -1%", "like --gap 0.1%"},
+      {"eval 1 --time-limit 10", "like --time-limit 10s"},
+      {"devices --emit ast", "one design"},
+      {"check examples/waters.sysd examples/wiederhold.sysd --emit ast", "one design"},
+      {"check examples/waters.sysd nowhere.sysd", "cannot read 'nowhere.sysd'"},
+      {"run examples/waters.sysd --set core", "expected '='"},
+      {"run examples/waters.sysd --set cor=1kB", "did you mean 'core'?"},
+      {"export lp examples/waters.sysd -o nowhere/model.lp", "cannot write 'nowhere/model.lp'"},
+  }));
+  CAPTURE(line);
+  const Reply reply = sysd(words_of(line));
+  CHECK(reply.status == 2);
+  CHECK(reply.out.empty());
+  CHECK_THAT(reply.err, ContainsSubstring(words));
+}
+
+TEST_CASE("what has no JSON form is refused in JSON") {
+  CHECK(json_of({"export", "lp", kWaters})["status"] == "error");
+  CHECK(json_of({"run", kWaters, "--emit", "ast"})["status"] == "error");
+}
+
+TEST_CASE("a diagnostic in JSON has its severity, code and place") {
+  TemporaryFolder folder;
+  const std::string path = folder.write("a.sysd", "let a = 1\nprint a + b\n");
+  const json diagnostic = json_of({"check", path})["diagnostics"][0];
+  CHECK(diagnostic["severity"] == "error");
+  CHECK(diagnostic["code"] == "unknown-name");
+  CHECK_THAT(diagnostic["message"].get<std::string>(), ContainsSubstring("'b'"));
+  CHECK(diagnostic["file"] == path);
+  CHECK(diagnostic["line"] == 2);
+  CHECK(diagnostic["column"] == 11);
+}
+
+TEST_CASE("check is silent about a sound design, and does not solve it") {
+  const Reply reply = sysd({"check", kWaters, "tests/designs/goals/conflict.sysd"});
+  CHECK(reply.status == 0);
+  CHECK((reply.out + reply.err).empty());
+}
+
+TEST_CASE("the last --set of a param wins") {
+  CHECK(sysd({"eval", "core", kWaters, "--set", "core=1kB", "--set", "core = 2 * 3 kB"}).out == "6 kB\n");
+}
+
+TEST_CASE("the help and the manual both name every command and option") {
+  const std::string help = sysd({"--help"}).out;
+  const std::string manual = read_bytes("docs/commands.md");
+  for (const std::string& word : words_of("run check eval devices reference export --set --format --gap --time-limit "
+                                          "--engine --emit --stats --color --help --version")) {
+    CHECK_THAT(help, ContainsSubstring(word));
+    CHECK_THAT(manual, ContainsSubstring(word));
+  }
+  CHECK_THAT(sysd({"export", "lp", "--help"}).out, ContainsSubstring("--output"));
+}
+
+TEST_CASE("a pipe that closes early ends the program with a message, not a signal") {
+  // The model is larger than a pipe holds, so the write fails however soon the reader ends.
+  const Reply reply = shell("(sysd export lp examples/waters.sysd; echo status $? >&2) | true");
+  CHECK_THAT(reply.err, ContainsSubstring("cannot write the output") && ContainsSubstring("status 2"));
+}
+
+TEST_CASE("a write that fails part way leaves the old file, and no draft") {
+  TemporaryFolder folder;
+  const std::string old = folder.write("model.lp", "kept");
+  CHECK(shell("ulimit -f 8; sysd export lp examples/waters.sysd -o " + old).status == 2);
+  CHECK(read_bytes(old) == "kept");
+  CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
+  CHECK(sysd({"export", "lp", kWaters, "-o", old}).out.empty());
+  CHECK(read_bytes(old) == sysd({"export", "lp", kWaters}).out);
 }
 
 TEST_CASE("an output file is replaced only by a whole result, and never by its own input") {

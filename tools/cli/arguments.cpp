@@ -7,32 +7,38 @@
 namespace sysd {
 namespace {
 
+void add_choice(CLI::App& app, const std::string& name, std::string& value, const std::vector<std::string>& words,
+                const std::string& summary) {
+  const auto fault_of = [words](const std::string& word) {
+    return std::ranges::count(words, word) > 0 ? "" : "expected " + listed(words, "or") + ", but found '" + word + "'";
+  };
+  app.add_option(name, value, summary)->type_name(joined(words, "|"))->check(fault_of);
+}
+
 void add_options(CLI::App& app, Arguments& arguments) {
   app.add_option("--set", arguments.settings, "Replace a param, as in --set core=64kB; may be repeated")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
-  app.add_option("--format", arguments.format, "The form of the results (default text)")
-      ->check(CLI::IsMember({"text", "json"}));
+  add_choice(app, "--format", arguments.format, {"text", "json"}, "The form of the results (default text)");
   app.add_option("--gap", arguments.gap,
                  "Stop when this close to the optimum, as in --gap 0.1% (default 0, within a fixed effort)")
       ->type_name("SHARE");
   app.add_option("--time-limit", arguments.time_limit,
                  "Search for this long instead of for a fixed effort, as in --time-limit 10s")
       ->type_name("TIME");
-  app.add_option("--engine", arguments.engine, "What runs the formulas (default jit)")
-      ->check(CLI::IsMember({"jit", "interpreter"}));
-  app.add_option("--emit", arguments.emit, "Print the syntax tree or the compiled code, and stop")
-      ->check(CLI::IsMember({"ast", "llvm"}));
+  add_choice(app, "--engine", arguments.engine, {"jit", "interpreter"}, "What runs the formulas (default jit)");
+  add_choice(app, "--emit", arguments.emit, {"ast", "llvm"}, "Print the syntax tree or the compiled code, and stop");
   app.add_flag("--stats", arguments.stats, "Show the time of each phase, and what was compiled");
-  app.add_option("--color", arguments.color, "When to use colour (default auto; NO_COLOR turns it off)")
-      ->check(CLI::IsMember({"auto", "always", "never"}));
+  add_choice(app, "--color", arguments.color, {"auto", "always", "never"},
+             "When to use colour (default auto; NO_COLOR turns it off)");
 }
 
 CLI::App& add_command(CLI::App& parent, Arguments& arguments, const std::string& name, const std::string& summary) {
   CLI::App& command = *parent.add_subcommand(name, summary);
   const std::string path = parent.get_parent() == nullptr ? name : parent.get_name() + " " + name;
   command.callback([&arguments, path] { arguments.command = path; });
-  command.fallthrough()->footer("See 'sysd --help' for the options that all commands share.");
+  command.group("Commands")->fallthrough();
+  command.footer("See 'sysd --help' for the options that all commands share.");
   return command;
 }
 
@@ -80,26 +86,37 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       .add_option("PAGE", arguments.name, "A page")
       ->type_name("");
 
-  CLI::App& exports =
-      *app.add_subcommand("export", "Write a design in another tool's form")->require_subcommand(1)->fallthrough();
+  CLI::App& exports = *app.add_subcommand("export", "Write a design in another tool's form");
+  exports.group("Commands")->require_subcommand(1)->fallthrough();
   CLI::App& lp = add_command(exports, arguments, "lp", "Write the problem as a MILP that CBC and GLPK read");
   add_design(lp, arguments).required();
   add_output(lp, arguments);
 }
 
-/// CLI11 would only say that a command is required.
+/// CLI11 would only say that a command is required. `words` follow the name of `app`.
 void refuse_unknown_command(const CLI::App& app, std::span<const std::string> words) {
   std::vector<std::string> names;
   for (const CLI::App* command : app.get_subcommands({})) {
     names.push_back(command->get_name());
   }
-  if (words.empty() || (!words.front().starts_with('-') && std::ranges::count(names, words.front()) == 0)) {
-    const std::string word = words.empty() ? "" : words.front();
-    const std::string otherwise =
-        word.ends_with(".sysd") ? "to solve it, type 'sysd run " + word + "'" : "the commands are " + listed(names);
-    throw WrongCall((words.empty() ? "no command is given; " : "there is no command '" + word + "'; ") +
-                    suggest(word, names, otherwise));
+  if (names.empty() || (!words.empty() && words.front().starts_with('-'))) {
+    return;
   }
+  const bool is_top = app.get_parent() == nullptr;
+  const std::string choices = is_top ? "the commands are " + listed(names) + "; see 'sysd --help'"
+                                     : "'" + app.get_name() + "' is followed by " + listed(names, "or");
+  if (words.empty()) {
+    throw WrongCall(is_top ? "no command is given; " + choices : choices);
+  }
+  const std::string& word = words.front();
+  if (std::ranges::count(names, word) > 0) {
+    refuse_unknown_command(*app.get_subcommand(word), words.subspan(1));
+    return;
+  }
+  const std::string path = is_top ? word : app.get_name() + " " + word;
+  const std::string otherwise =
+      is_top && word.ends_with(".sysd") ? "to solve it, type 'sysd run " + word + "'" : choices;
+  throw WrongCall("there is no command '" + path + "'; " + suggest(word, names, otherwise));
 }
 
 }  // namespace
@@ -109,6 +126,7 @@ Arguments parse_arguments(std::span<const std::string> words) {
   CLI::App app("Chooses block sizes, buffers, devices and channels for a system of files and runs.", "sysd");
   app.set_version_flag("--version", "sysd " SYSD_VERSION, "Show the version");
   app.require_subcommand(1);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   add_commands(app, arguments);
   add_options(app, arguments);
   app.footer(

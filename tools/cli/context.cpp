@@ -69,6 +69,10 @@ Context::Context(const Arguments& arguments, const Console& console)
   runtime::Options& solving = request_.solving;
   if (arguments.gap) {
     solving.gap = quantity_option("--gap", *arguments.gap, "Number", "0.1%");
+    // `--gap 1` is far more often a forgotten % than a wish for any design at all.
+    if (solving.gap >= 1 && !arguments.gap->ends_with('%')) {
+      throw WrongCall(fmt::format("--gap {0} would accept any design; did you mean --gap {0}%?", *arguments.gap));
+    }
   }
   if (arguments.time_limit) {
     solving.time_limit =

@@ -32,6 +32,9 @@ Exit emit_command(Context& context) {
   if (context.wants_json()) {
     throw WrongCall("--emit prints text, so it does not go with --format json");
   }
+  if (arguments.files.size() > 1 || (arguments.files.empty() && arguments.command != "eval")) {
+    throw WrongCall("--emit needs one design or one expression");
+  }
   Input input = arguments.files.empty() ? Input{.name = "<query>"} : Input::read(arguments.files.front());
   if (arguments.command == "eval") {
     input.text += "\nprint " + arguments.expression;
