@@ -1,5 +1,6 @@
-"""Times whole processes: sysd, and CBC on the model that sysd exports."""
+"""Times whole processes."""
 
+import contextlib
 import json
 import os
 import re
@@ -13,12 +14,19 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 SYSD = str(ROOT / "build" / "sysd")
+MOST_REPEATS = 11
+REPEAT_SECONDS = 3
+
+
+class Fault(Exception):
+    """A program failed or gave a wrong answer, so its time means nothing."""
 
 
 @dataclass(frozen=True)
 class Timing:
     seconds: float
     megabytes: float
+    status: int
     out: str
     err: str
 
@@ -26,47 +34,43 @@ class Timing:
     def report(self) -> Any:
         return json.loads(self.out)
 
+    def phase_seconds(self, phase: str) -> float:
+        """From what sysd's --stats wrote."""
+        found = re.search(rf"^{phase}\s+(\S+) ms", self.err, re.MULTILINE)
+        if not found:
+            raise Fault(f"--stats shows no phase '{phase}':\n{self.err}")
+        return float(found[1]) / 1000
+
+
+def forget_own_peak_memory() -> None:
+    """Linux starts a child's peak at its parent's, which reading one large report would raise for good."""
+    with contextlib.suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
+
 
 def once(command: list[str]) -> Timing:
+    forget_own_peak_memory()
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=err)
-        _, _, usage = os.wait4(process.pid, 0)
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=err)
+        _, ending, usage = os.wait4(process.pid, 0)  # only this way of waiting gives one child's peak memory
         seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(ending)
         out.seek(0)
         err.seek(0)
-        return Timing(seconds, usage.ru_maxrss / 1000, out.read(), err.read())
+        return Timing(seconds, usage.ru_maxrss * 1024 / 1e6, process.returncode, out.read(), err.read())
 
 
 def timed(command: list[str]) -> Timing:
-    """The median of up to 11 runs, or of as many as start within three seconds."""
+    """The median run, of as many as start within a few seconds."""
     runs = [once(command)]
-    while len(runs) < 11 and sum(run.seconds for run in runs) < 3:
+    while len(runs) < MOST_REPEATS and sum(run.seconds for run in runs) < REPEAT_SECONDS:
         runs.append(once(command))
     median = statistics.median_low(run.seconds for run in runs)
     return next(run for run in runs if run.seconds == median)
 
 
-def solve(design: Path, gap: float) -> Timing:
-    timing = timed([SYSD, "run", str(design), "--gap", str(gap), "--format", "json"])
-    if timing.report.get("gap", 1) > gap:
-        raise RuntimeError(f"sysd did not reach a gap of {gap} on {design.name}: {timing.err}")
+def succeeded(timing: Timing) -> Timing:
+    if timing.status != 0:
+        raise Fault(f"exit status {timing.status}:\n{timing.err}")
     return timing
-
-
-def cbc_seconds(design: Path, gap: float, cap: int, objective: float) -> float:
-    """CBC's time to the same certified gap, or the cap. Its answer must agree with sysd's `objective`."""
-    with tempfile.TemporaryDirectory() as folder:
-        model = f"{folder}/model.lp"
-        subprocess.run([SYSD, "export", "lp", str(design), "-o", model], check=True)
-        timing = timed(["timeout", "-s", "KILL", str(cap), "cbc", model, "ratio", str(gap), "solve"])
-    found = re.search(r"Objective value:\s+(\S+)", timing.out)
-    if timing.seconds >= cap:
-        return cap
-    if not found or abs(float(found[1]) - objective) > (gap * 1.01 + 1e-7) * objective:
-        raise RuntimeError(f"CBC disagrees with sysd's {objective} on {design.name}:\n{timing.out[-400:]}")
-    return timing.seconds
-
-
-def verdict(is_met: bool, target: str) -> str:
-    return f"{'met' if is_met else 'MISSED'}: {target}"

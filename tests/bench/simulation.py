@@ -3,7 +3,8 @@
 import statistics
 from pathlib import Path
 
-from processes import ROOT, SYSD, once, timed, verdict
+from harness import Bench, verdict
+from processes import ROOT, SYSD, once, timed
 from systems import batch_system
 
 
@@ -26,8 +27,8 @@ def speed(folder: Path) -> None:
     )
 
 
-def spread(folder: Path) -> None:
-    for name, text in (("tapes", batch_system(100)), ("3390s", batch_system(100, disk="ibm3390"))):
+def spread(folder: Path, seed: int) -> None:
+    for name, text in (("tapes", batch_system(100, seed)), ("3390s", batch_system(100, seed, disk="ibm3390"))):
         design = folder / "spread.sysd"
         design.write_text(text)
         runs = once([SYSD, "simulate", str(design), "--gap", "1%", "--format", "json"]).report["runs"]
@@ -36,3 +37,8 @@ def spread(folder: Path) -> None:
             f"simulated against predicted, 100 runs on {name}: least {differences[0]:+.1%}, "
             f"median {statistics.median(differences):+.1%}, 90th {differences[89]:+.1%}, most {differences[-1]:+.1%}"
         )
+
+
+def speed_and_spread(bench: Bench) -> None:
+    speed(bench.folder)
+    spread(bench.folder, bench.seed)

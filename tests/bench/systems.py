@@ -21,9 +21,9 @@ def use_line(dice: random.Random, verb: str, number: int, is_open: bool) -> str:
     return f"  {verb} f{number} {{ buffers = {setting(1, 2, 2)}, channel = {setting(1, 2)} }}"
 
 
-def batch_system(runs: int, is_open: bool = False, disk: str = "") -> str:
+def batch_system(runs: int, seed: int, is_open: bool = False, disk: str = "") -> str:
     """With `is_open`, many devices, buffers and channels are left to choose. With a `disk`, every file is on it."""
-    dice = random.Random(runs)
+    dice = random.Random(seed * 1_000_000 + runs)
     lines = ["import devices.ibm" if disk else TAPES]
     files = 0
     for run in range(runs):
