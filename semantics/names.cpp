@@ -63,7 +63,7 @@ std::optional<FormulaChecker::Field> FormulaChecker::find_own_field(const syntax
   }
   const Entity* run = owner_->run;
   const Member* member = run == nullptr ? nullptr : run->shape->find(name.text);
-  if (is_visible(member) && (member->is_let || run->gives(*member) || is_last_resort)) {
+  if (member != nullptr && is_visible(member) && (member->is_let || run->gives(*member) || is_last_resort)) {
     const Member& link = *checker_->program().root(Category::kUse).shape->find("run");
     Node its_run = Node::of(Op::kMember, name.span, Type::entity(Category::kRun), self(name.span)).at(link.offset);
     return field_at(std::move(its_run), checker_->field_of(*run, *member), name.span);

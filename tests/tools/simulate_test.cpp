@@ -91,10 +91,10 @@ TEST_CASE("'simulate' flags a run that differs, shows what is busy, and writes a
   CHECK_THAT(lines.at(2), ContainsSubstring("second") && ContainsSubstring("differs by more than 5 %"));
   CHECK_THAT(lines.at(5), ContainsSubstring("channel 1") && ContainsSubstring("100.0 %"));
 
-  const json events = json::parse(read_bytes(trace))["traceEvents"];
+  const auto events = json::parse(read_bytes(trace))["traceEvents"].get<std::vector<json>>();
   const auto is_reading = [](const json& event) { return event["ph"] == "X" && event["name"] == "read a"; };
-  CHECK(std::count_if(events.begin(), events.end(), is_reading) == 100);
-  CHECK((*std::find_if(events.begin(), events.end(), is_reading))["ts"].get<double>() == Approx(1e6));
+  CHECK(std::ranges::count_if(events, is_reading) == 100);
+  CHECK((*std::ranges::find_if(events, is_reading))["ts"].get<double>() == Approx(1e6));
 }
 
 }  // namespace
