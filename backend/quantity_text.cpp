@@ -95,7 +95,9 @@ std::string quantity_text(double value, const Dimension& dimension, int digits) 
     return in_unit(value, 1e-9, "USD/GB", digits);
   }
   const std::string unit = base_unit_text(dimension);
-  return unit == "1/s" ? in_unit(value, 1, "s^-1", digits) : in_unit(value, 1, unit, digits);
+  // "1 1/B" would read as two numbers, and could not be typed back in.
+  const bool is_reciprocal = unit.starts_with("1/") && unit.find_first_of("/^", 2) == std::string::npos;
+  return in_unit(value, 1, is_reciprocal ? unit.substr(2) + "^-1" : unit, digits);
 }
 
 std::string block_text(double bytes) {

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <ranges>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -62,6 +63,10 @@ Node FormulaChecker::check_call(const syntax::Call& call, Span span) {
   }
   const auto* reference = call.callee->as<syntax::Reference>();
   if (reference == nullptr) {
+    // '10 kB/f(2)' is read as a call of '10 kB/f', where the mistake is the unit.
+    if (call.callee->as<syntax::Quantity>() != nullptr) {
+      std::ignore = check(*call.callee);
+    }
     fail({Code::kBadCall, call.callee->span, "only a function can be called",
           "there is no implicit multiplication: put '*' before the bracket"});
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -36,6 +37,13 @@ void check_generics(const syntax::Definition& written) {
     fail({Code::kLimit, written.generics.back().span,
           fmt::format("a function has at most {} generic dimensions", Dimension::kVariables),
           "write some as products of the others"});
+  }
+  std::set<std::string_view> seen;
+  for (const syntax::Name& name : written.generics) {
+    if (!seen.insert(name.text).second) {
+      fail(
+          {Code::kDuplicate, name.span, fmt::format("two generic dimensions are named '{}'", name.text), "rename one"});
+    }
   }
 }
 

@@ -106,10 +106,10 @@ Node FormulaChecker::check_quantity(const syntax::Expression& expression, std::s
   Node node = check(expression, hint);
   if (!node.type.is(Type::Kind::kQuantity)) {
     const std::string found = described(node.type, variables());
-    const bool is_text = node.type.is(Type::Kind::kText);
+    const bool joins_texts = node.type.is(Type::Kind::kText) && place == "'+'";
     fail(Diagnostic(Code::kType, node.span,
                     fmt::format("{} needs a number or a quantity, but this is {}", place, found),
-                    is_text ? "to join texts, put them in one: \"{a}{b}\"" : "use a value such as 3 or 20 kB")
+                    joins_texts ? "to join texts, put them in one: \"{a}{b}\"" : "use a value such as 3 or 20 kB")
              .with_label(node.span, found));
   }
   return node;
