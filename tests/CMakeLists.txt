@@ -19,6 +19,7 @@ sysd_tests(frontend sysd_frontend)
 sysd_tests(runtime sysd_runtime)
 set_source_files_properties(runtime/support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2)
 sysd_tests(semantics sysd_semantics)
+sysd_tests(backend sysd_backend)
 sysd_tests(tools sysd_tools nlohmann_json::nlohmann_json)
 add_dependencies(tools_tests sysd)
 set_source_files_properties(tools/support/command.cpp PROPERTIES COMPILE_DEFINITIONS
