@@ -46,6 +46,14 @@ std::vector<Phase> phases_of(const Evaluation& design, std::span<const Mechanism
   return phases;
 }
 
+/// A disk that takes turns with other files would miss a turn for each block, so its access method waits until all but
+/// one of its buffers are free, and asks for them together.
+std::size_t chain_of(const Stream& stream, const Phase& phase, std::size_t buffers) {
+  const bool chains = stream.mechanism->kind == Mechanism::Kind::kDisk && stream.mechanism->streams &&
+                      !stream.use.shared && phase.size() > 1 && buffers > 1;
+  return chains ? buffers - 1 : 1;
+}
+
 /// The processor works through its files in proportion, and each channel serves requests in the order they were made.
 /// So a request's end is known when it is made, and the only events to order are the processor's.
 class Player {
@@ -54,8 +62,8 @@ class Player {
       : chance_(&chance), options_(&options), start_(start), is_traced_(is_traced && options.on_event) {
     for (const Stream& stream : phase) {
       const auto buffers = static_cast<std::size_t>(std::clamp(stream.layout.blocks, 1.0, stream.choice.buffers));
-      files_.push_back(
-          {&stream, Drive(stream, channels_[stream.choice.channel], chance), std::vector<double>(buffers)});
+      files_.push_back({&stream, Drive(stream, channels_[stream.choice.channel], chance), std::vector<double>(buffers),
+                        chain_of(stream, phase, buffers)});
     }
   }
 
@@ -103,8 +111,13 @@ class Player {
     const Stream* stream;
     Drive drive;
     std::vector<double> ready;  ///< when each buffer is full, or for a write empty
+    std::size_t chain = 1;      ///< the blocks of one request
     std::size_t next = 0;
+    std::size_t next_to_move = 0;
+    std::size_t waiting = 0;  ///< buffers that no request has yet
     double processed = 0;
+
+    [[nodiscard]] std::size_t after(std::size_t buffer) const { return buffer + 1 == ready.size() ? 0 : buffer + 1; }
   };
 
   double transfer(File& file) {
@@ -125,13 +138,23 @@ class Player {
     computing_ += time;
   }
 
-  /// A buffer of each input in turn. An input with one buffer is read only when the processor needs it.
+  /// Asks for the transfer of each buffer that waits.
+  void request(File& file) {
+    for (; file.waiting > 0; --file.waiting) {
+      file.ready[file.next_to_move] = transfer(file);
+      file.next_to_move = file.after(file.next_to_move);
+    }
+  }
+
+  /// A chain of each input in turn. An input with one buffer is read only when the processor needs it.
   void fill_buffers() {
-    for (std::size_t buffer = 0, filled = 1; filled > 0; ++buffer) {
+    for (std::size_t round = 0, filled = 1; filled > 0; ++round) {
       filled = 0;
       for (File& file : files_) {
-        if (!file.stream->use.writes() && file.ready.size() > std::max<std::size_t>(buffer, 1)) {
-          file.ready[buffer] = transfer(file);
+        const std::size_t buffers = file.ready.size();
+        if (!file.stream->use.writes() && buffers > std::max<std::size_t>(round * file.chain, 1)) {
+          file.waiting = std::min(file.chain, buffers - (round * file.chain));
+          request(file);
           ++filled;
         }
       }
@@ -140,18 +163,21 @@ class Player {
 
   void take_turn(File& file, double cpu) {
     const Stream& stream = *file.stream;
+    const bool writes = stream.use.writes();
     const bool is_single = file.ready.size() == 1;
-    double& ready = file.ready[file.next];
-    file.next = file.next + 1 == file.ready.size() ? 0 : file.next + 1;
-    now_ = std::max(now_, is_single && !stream.use.writes() ? transfer(file) : ready);
+    now_ = std::max(now_, is_single && !writes ? transfer(file) : file.ready[file.next]);
+    file.next = file.after(file.next);
     compute(cpu + stream.process_time);
     ++file.processed;
-    if (stream.use.writes()) {
-      ready = transfer(file);
-      now_ = is_single ? ready : now_;
-    } else if (!is_single && file.processed + static_cast<double>(file.ready.size()) <= stream.layout.blocks) {
-      ready = transfer(file);
+    // An input's buffer is filled again with the block that lies a whole ring ahead.
+    const double block = file.processed + (writes ? 0 : static_cast<double>(file.ready.size()));
+    if ((is_single && !writes) || block > stream.layout.blocks) {
+      return;
     }
+    if (++file.waiting == file.chain || block == stream.layout.blocks) {
+      request(file);
+    }
+    now_ = is_single ? file.ready.front() : now_;
   }
 
   Chance* chance_;

@@ -1,5 +1,6 @@
 """The simulation's speed, and how far it lies from the formulas."""
 
+import re
 import statistics
 from pathlib import Path
 
@@ -28,7 +29,13 @@ def speed(folder: Path) -> None:
 
 
 def spread(folder: Path, seed: int) -> None:
-    for name, text in (("tapes", batch_system(100, seed)), ("3390s", batch_system(100, seed, disk="ibm3390"))):
+    disks = batch_system(100, seed, disk="ibm3390")
+    systems = {
+        "tapes": batch_system(100, seed),
+        "3390s": disks,
+        "3390s with 5 buffers and no limit on memory": re.sub(r"buffers = \d, |memory = .*", "", disks),
+    }
+    for name, text in systems.items():
         design = folder / "spread.sysd"
         design.write_text(text)
         runs = once([SYSD, "simulate", str(design), "--gap", "1%", "--format", "json"]).report["runs"]

@@ -76,6 +76,40 @@ TEST_CASE("on single-buffered tape systems the simulation is within 0.1 % of the
   }
 }
 
+TEST_CASE("files that take turns on a channel lose less the more blocks they chain") {
+  Designs designs(3);
+  std::string text = R"(
+    device d: disk { rate = 1 MB/s, revolution = 10 ms, track = 3 kB, tracks_per_cylinder = 9000, cylinders = 1 }
+    file a { device = d, records = 2400, record = 1 kB, block = 1 kB }
+    file b: a {}
+  )";
+  for (const int buffers : {2, 4, 13}) {
+    text += fmt::format("run r{0} {{ buffers = {0}, read a, write b }}\n", buffers);
+  }
+  const json runs = designs.simulated_runs(text);
+  const auto time_of = [&](std::size_t run) { return runs.at(run)["simulated"]["time"].get<double>(); };
+  CHECK(time_of(0) > time_of(1));
+  CHECK(time_of(1) > time_of(2));
+  // Each of the 400 requests of four tracks can wait for a turn at most.
+  CHECK(time_of(2) <= 400 * 5 * 0.010);
+}
+
+TEST_CASE("a long simulation shows its progress on a terminal, and a trace has a bound") {
+  TemporaryFolder folder;
+  const std::string design = folder.write("a.sysd", R"(
+    device d: tape { rate = 1 MB/s, start_stop = 9 ms }
+    param records = 3_000_000
+    file a { device = d, records = records, record = 1 kB, block = 1 kB }
+    run only { read a })");
+  const std::string trace = folder.path() / "trace.json";
+  CHECK_THAT(sysd_on_terminal({"simulate", design, "--trace", trace}).err, ContainsSubstring("simulating: "));
+  CHECK(json::parse(read_bytes(trace))["traceEvents"].size() == 20'000);
+
+  const Reply refused = sysd({"simulate", design, "--set", "records=1e12"});
+  CHECK(refused.status == 1);
+  CHECK_THAT(refused.err, ContainsSubstring("a.sysd:5:") && ContainsSubstring("the most is"));
+}
+
 TEST_CASE("'simulate' flags a run that differs, shows what is busy, and writes a trace") {
   TemporaryFolder folder;
   // Two tapes on one channel cannot both keep moving, as the formula has them do.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <ostream>
 
 namespace sysd {
@@ -14,6 +15,7 @@ struct Console {
   bool err_is_terminal = false;
   bool allows_colour = true;  ///< unless --color overrides it
   Interrupts* interrupts = nullptr;
+  std::chrono::milliseconds progress_delay{400};
 };
 
 }  // namespace sysd

@@ -22,7 +22,7 @@ void ProgressLine::clear() {
   if (std::exchange(is_showing_, false)) {
     *console_->err << kEraseLine << std::flush;
   }
-  due_ = Clock::now() + kDelay;
+  due_ = Clock::now() + console_->progress_delay;
 }
 
 }  // namespace sysd

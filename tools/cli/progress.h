@@ -19,10 +19,9 @@ class ProgressLine {
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr std::chrono::milliseconds kDelay{400};
 
   const Console* console_;
-  Clock::time_point due_ = Clock::now() + kDelay;
+  Clock::time_point due_ = Clock::now() + console_->progress_delay;
   bool is_showing_ = false;
 };
 

@@ -20,6 +20,19 @@ Reply sysd(const std::vector<std::string>& words) {
   return {status, out.str(), err.str()};
 }
 
+Reply sysd_on_terminal(const std::vector<std::string>& words) {
+  std::ostringstream out;
+  std::ostringstream err;
+  const Console console{.out = &out,
+                        .err = &err,
+                        .out_is_terminal = true,
+                        .err_is_terminal = true,
+                        .allows_colour = false,
+                        .progress_delay = {}};
+  const int status = run_command_line(words, console);
+  return {status, out.str(), err.str()};
+}
+
 Reply shell(const std::string& line) {
   const TemporaryFolder folder;
   const std::string out = folder.path() / "out";

@@ -15,6 +15,8 @@ struct Reply {
 
 /// Runs `sysd` with these words, in this process.
 [[nodiscard]] Reply sysd(const std::vector<std::string>& words);
+/// The same, as if both outputs were a terminal without colour, and with progress shown from the start.
+[[nodiscard]] Reply sysd_on_terminal(const std::vector<std::string>& words);
 /// Runs a line in the shell, with `sysd` on its path.
 [[nodiscard]] Reply shell(const std::string& line);
 
