@@ -21,4 +21,7 @@ namespace sysd {
 /// "1 run", "2 runs"
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 
+/// Without spaces, tabs or line ends at either end.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
 }  // namespace sysd

@@ -180,7 +180,7 @@ void Checker::declare_entity(const syntax::Entity& written, Module& module) {
   if (const Entity*& root = program_->roots.at(static_cast<std::size_t>(written.category)); root == nullptr) {
     root = &entity;
   }
-  if (module.origin == Origin::kLibrary && module.name == std::string(kKinds) + entity.name) {
+  if (module.origin == Origin::kLibrary && entity.is_abstract) {
     program_->kinds[entity.name] = &entity;
   }
   const bool is_verb = written.category == Category::kUse;

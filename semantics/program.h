@@ -143,7 +143,7 @@ struct Program {
   std::vector<std::vector<GlobalId>> settings;
 
   std::array<const Entity*, 5> roots{};
-  std::map<std::string, const Entity*, std::less<>> kinds;  ///< those that are loaded, such as `tape`
+  std::map<std::string, const Entity*, std::less<>> kinds;  ///< the library's that are loaded, such as `tape`
   /// The user's own, in the order written.
   std::vector<const Entity*> devices;
   std::vector<const Entity*> files;

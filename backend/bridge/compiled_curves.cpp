@@ -52,6 +52,8 @@ CompiledCurves::CompiledCurves(Machine& machine, const Entity& device, Span site
       blocks_per_volume_(function_of(machine.program(), device, "blocks_per_volume")) {
   if (const Entity* disk = kind_of(machine.program(), device, "disk")) {
     blocks_per_track_ = device.formulas[disk->shape->find("blocks_per_track")->offset];
+    seek_time_ = device.formulas[disk->shape->find("seek_time")->offset];
+    mean_seek_ = device.formulas[disk->shape->find("mean_seek")->offset];
   }
 }
 
@@ -93,6 +95,43 @@ double CompiledCurves::blocks_per_volume(double block) const {
 double CompiledCurves::blocks_per_track(double block) const {
   return floor_of(
       call(blocks_per_track_, std::array{device_->value(), Word::of_number(block), Word::of_number(0)}, block));
+}
+
+double CompiledCurves::seek(FunctionId function, double first, double second) const {
+  const std::array arguments{device_->value(), Word::of_number(first), Word::of_number(second)};
+  const double time = machine_->call(function, arguments, &site_).number();
+  if (time < 0 || time == kUnlimited) {
+    const Function& curve = machine_->program().functions[seek_time_];
+    fail({Code::kBadValue, curve.is_users ? curve.span : site_,
+          fmt::format("device '{}' gives {} for a seek between cylinders {} and {}", device_->name, time_text(time),
+                      first, second),
+          "it must be finite and not negative"});
+  }
+  return time;
+}
+
+double CompiledCurves::seek_time(double from, double to) const {
+  return seek(seek_time_, from, to);
+}
+
+double CompiledCurves::mean_seek(double span) const {
+  constexpr double kLongestExact = 256;
+  // A Fibonacci lattice, which spreads its pairs evenly.
+  constexpr int kPairs = 4181;
+  constexpr int kStride = 2584;
+  if (const auto known = mean_seeks_.find(span); known != mean_seeks_.end()) {
+    return known->second;
+  }
+  const bool is_curve = device_->gives(*kind_of(machine_->program(), *device_, "disk")->shape->find("seek_time"));
+  if (span <= kLongestExact || !is_curve) {
+    return mean_seeks_[span] = seek(mean_seek_, 0, span - 1);
+  }
+  const auto cylinder = [&](int step) { return std::floor((step + 0.5) * span / kPairs); };
+  double total = 0;
+  for (int pair = 0; pair < kPairs; ++pair) {
+    total += seek_time(cylinder(pair), cylinder(pair * kStride % kPairs));
+  }
+  return mean_seeks_[span] = total / kPairs;
 }
 
 bool has_library_curves(const Program& program, const Entity& device) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "backend/machine.h"
 #include "runtime/model/system.h"
 
@@ -16,12 +18,16 @@ class CompiledCurves final : public runtime::Curves {
   [[nodiscard]] double blocks_per_volume(double block) const override;
 
   [[nodiscard]] double blocks_per_track(double block) const override;
+  [[nodiscard]] double seek_time(double from, double to) const override;
+  [[nodiscard]] double mean_seek(double span) const override;
 
   /// Tells the engine what the curves will call, so that it is all compiled at once.
   void expect_calls() const;
 
  private:
   [[nodiscard]] double call(FunctionId function, std::span<const Word> arguments, double block) const;
+
+  [[nodiscard]] double seek(FunctionId function, double first, double second) const;
 
   Machine* machine_;
   const Entity* device_;
@@ -30,6 +36,9 @@ class CompiledCurves final : public runtime::Curves {
   FunctionId space_;
   FunctionId blocks_per_volume_;
   FunctionId blocks_per_track_ = kNoFunction;
+  FunctionId seek_time_ = kNoFunction;
+  FunctionId mean_seek_ = kNoFunction;
+  mutable std::map<double, double> mean_seeks_;  ///< by span
 };
 
 /// Whether the library wrote all of a device's curves. They are monotone whatever its values are.

@@ -3,20 +3,17 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
 #include "backend/values.h"
-#include "runtime/simulate/simulate.h"
+#include "frontend/limits.h"
+#include "runtime/organise/keyed_file.h"
 
 namespace sysd {
 namespace {
 
 using runtime::Mechanism;
-
-bool keeps_timing_of(const Entity& device, const Entity& kind) {
-  return std::ranges::all_of(std::array{"handling", "overhead", "is_streaming"}, [&](const char* name) {
-    const std::uint32_t offset = kind.shape->find(name)->offset;
-    return device.formulas[offset] == kind.formulas[offset];
-  });
-}
 
 Mechanism mechanism_of(Machine& machine, const Entity& device, bool is_shared) {
   const Entity* kind = nullptr;
@@ -69,6 +66,23 @@ std::vector<Mechanism> mechanisms_of(Session& session) {
   return mechanisms;
 }
 
+std::optional<runtime::SimulatedRun> play(Session& session, std::span<const Mechanism> mechanisms, std::size_t run,
+                                          const runtime::SimulationOptions& options) {
+  const Entity& entity = *session.model().runs[run];
+  if (const double records = records_held(*session.evaluation(), run); records > limits::kSimulatedRecords) {
+    fail({Code::kLimit, entity.span,
+          fmt::format("simulating '{}' would hold {} keys in memory; the most is {}", entity.name, number_text(records),
+                      number_text(limits::kSimulatedRecords)),
+          "simulate fewer records"});
+  }
+  try {
+    return simulate(*session.evaluation(), mechanisms, run, options);
+  } catch (const runtime::FileFull& full) {
+    fail({Code::kFileFull, entity.span, fmt::format("in the simulation of '{}', {}", entity.name, full.what()),
+          "raise the file's 'overflow', or leave it out"});
+  }
+}
+
 Word simulate_run(Machine& machine, const Node& node, std::span<const Word> arguments) {
   constexpr std::array<std::string_view, 3> kDistributions{"constant", "uniform", "exponential"};
   constexpr double kStepsPerBlock = 10;
@@ -87,9 +101,16 @@ Word simulate_run(Machine& machine, const Node& node, std::span<const Word> argu
   const std::size_t run = session.model().place_of(machine.entity_of(arguments.front()));
   const double steps = kStepsPerBlock * repeats * (blocks_moved(*session.evaluation(), run) + 100);
   machine.charge(static_cast<std::int64_t>(std::min(steps, kLargestWhole)), node.span);
+  const std::string_view keys = text_of(arguments.back());
+  if (keys != "uniform" && keys != "clustered") {
+    fail({Code::kBadValue, node.span, "this is not a pattern of keys", R"(give "uniform" or "clustered")"});
+  }
+  using enum runtime::KeyPattern::Kind;
   const runtime::SimulationOptions options{static_cast<runtime::Distribution>(distribution - kDistributions.begin()),
-                                           static_cast<std::uint64_t>(seed), static_cast<int>(repeats)};
-  const runtime::SimulatedRun played = simulate(*session.evaluation(), mechanisms_of(session), run, options).value();
+                                           static_cast<std::uint64_t>(seed),
+                                           static_cast<int>(repeats),
+                                           {keys == "uniform" ? kUniform : kClustered}};
+  const runtime::SimulatedRun played = play(session, mechanisms_of(session), run, options).value();
   return make_record(machine.scratch(),
                      std::array{Word::of_number(played.lost_revolutions), Word::of_number(played.margin), arguments[1],
                                 Word::of_number(played.time)});

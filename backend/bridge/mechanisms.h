@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "backend/bridge/session.h"
-#include "runtime/simulate/mechanism.h"
+#include "runtime/simulate/simulate.h"
 
 namespace sysd {
 
@@ -13,5 +13,10 @@ namespace sysd {
 /// The library's `simulate`. Its arguments are a run, its predicted time, a distribution's name, a seed and the
 /// repeats.
 Word simulate_run(Machine& machine, const Node& node, std::span<const Word> arguments);
+
+/// Simulates one run of a solved design. Nothing if it was abandoned. Throws a Failure.
+[[nodiscard]] std::optional<runtime::SimulatedRun> play(Session& session,
+                                                        std::span<const runtime::Mechanism> mechanisms, std::size_t run,
+                                                        const runtime::SimulationOptions& options);
 
 }  // namespace sysd

@@ -1,5 +1,7 @@
 #include "backend/bridge/model.h"
 
+#include <algorithm>
+#include <array>
 #include <stdexcept>
 
 #include "frontend/literals.h"
@@ -26,8 +28,19 @@ const Entity* kind_of(const Program& program, const Entity& entity, std::string_
   return shape != nullptr ? kind->second : nullptr;
 }
 
+bool keeps_timing_of(const Entity& device, const Entity& kind) {
+  return std::ranges::all_of(std::array{"handling", "overhead", "is_streaming"}, [&](const char* name) {
+    const std::uint32_t offset = kind.shape->find(name)->offset;
+    return device.formulas[offset] == kind.formulas[offset];
+  });
+}
+
 Span span_of(const Program& program, const Entity& entity, std::string_view field) {
-  const FunctionId formula = entity.formulas[root_field(program, entity.category, field).offset];
+  return span_of(program, entity, root_field(program, entity.category, field));
+}
+
+Span span_of(const Program& program, const Entity& entity, const Member& field) {
+  const FunctionId formula = entity.formulas[field.offset];
   return formula != kNoFunction && program.functions[formula].is_users ? program.functions[formula].span : entity.span;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "backend/bridge/block_faults.h"
+#include "backend/bridge/keyed_results.h"
 #include "backend/values.h"
 
 namespace sysd {
@@ -21,7 +22,7 @@ double file_result(std::string_view name, const runtime::Layout& layout, const r
   if (name == "blocks" || name == "volumes") {
     return name == "blocks" ? layout.blocks : layout.volumes;
   }
-  return device.curves->space(layout.block, layout.blocks);
+  return name == "space" ? device.curves->space(layout.block, layout.allocated) : layout.allocated;
 }
 
 std::optional<Word> fixed_file_result(SystemReader& reader, const Model& model, const Entity& entity,
@@ -30,7 +31,8 @@ std::optional<Word> fixed_file_result(SystemReader& reader, const Model& model, 
     return std::nullopt;
   }
   const runtime::File file = reader.read_file(entity);
-  if (file.devices.size() != 1) {
+  // What the runs insert decides a keyed file's overflow area.
+  if (file.devices.size() != 1 || (file.keyed && name != "block" && name != "factor" && name != "blocks")) {
     return std::nullopt;
   }
   const runtime::Device device = model.system().devices[file.devices.front()];
@@ -132,11 +134,17 @@ Word chosen_result(Machine& machine, const Model& model, const runtime::Evaluati
       if (name == "device") {
         return model.devices[evaluation.design().files[place].device]->value();
       }
+      if (member.offset >= machine.program().root(Category::kFile).formulas.size()) {
+        return Word::of_number(keyed_file_result(evaluation, place, name));
+      }
       return Word::of_number(file_result(name, evaluation.layout(place), evaluation.device_of(place)));
     case Category::kRun: return Word::of_number(run_result(evaluation, place, name));
     case Category::kUse:
       if (name == "time") {
         return Word::of_number(evaluation.use(place).time);
+      }
+      if (!member.is_open) {
+        return keyed_use_result(evaluation, place, name);
       }
       return Word::of_number(name == "buffers" ? evaluation.design().uses[place].buffers
                                                : evaluation.design().uses[place].channel);

@@ -126,7 +126,10 @@ bool Session::solve(Diagnostics& diagnostics) {
   if (has_run && solution_.design) {
     solved_.emplace(model_.system(), *solution_.design);
     reading_ = Reading::kSolved;
-    return diagnostics.attempt([&] { warn_about_readers(*program_, model_, *solved_, diagnostics); });
+    return diagnostics.attempt([&] {
+      warn_about_readers(*program_, model_, *solved_, diagnostics);
+      warn_about_overflow(*program_, model_, *solved_, diagnostics);
+    });
   }
   for (const runtime::Conflict& conflict : conflicts_) {
     diagnostics.report(describe_conflict(conflict, *program_, model_, *sources_));

@@ -6,8 +6,10 @@
 
 #include "backend/bridge/block_faults.h"
 #include "backend/bridge/compiled_curves.h"
+#include "backend/bridge/keyed_inputs.h"
 #include "backend/quantity_text.h"
 #include "frontend/limits.h"
+#include "runtime/model/growth.h"
 #include "runtime/model/sort.h"
 
 namespace sysd {
@@ -57,6 +59,7 @@ std::size_t SystemReader::add_device(const Entity& device, Span site) {
     read.price = number(device, "price");
     read.request_price = number(device, "request_price");
     read.rotation = rotation_of(device);
+    read.tracks = tracks_of(device);
   });
   model_->problem.system.devices.push_back(std::move(read));
   model_->devices.push_back(&device);
@@ -77,6 +80,18 @@ std::optional<runtime::Rotation> SystemReader::rotation_of(const Entity& device)
     rotation.gap = figure("gap");
   }
   return rotation;
+}
+
+std::optional<runtime::Tracks> SystemReader::tracks_of(const Entity& device) {
+  const Entity* disk = kind_of(program(), device, "disk");
+  if (disk == nullptr || !program().kinds.contains("keyed")) {
+    return std::nullopt;
+  }
+  const auto figure = [&](std::string_view name) {
+    return machine_->member(device, *disk->shape->find(name), device.span).number();
+  };
+  return runtime::Tracks{figure("tracks_per_cylinder"), figure("cylinders"), keeps_timing_of(device, *disk),
+                         figure("revolution"), figure("rate")};
 }
 
 void SystemReader::plan_sort(std::size_t place) {
@@ -143,6 +158,7 @@ runtime::File SystemReader::read_file(const Entity& file) {
           fmt::format("file '{}' holds more than {} bytes", file.name, limits::kFileBytes),
           "check 'records' and 'record'"});
   }
+  read.keyed = keyed_of(*machine_, file, read, model_->system());
   return read;
 }
 
@@ -155,7 +171,8 @@ runtime::Use SystemReader::read_use(const Entity& use, const Entity& run) {
   const auto own_or_runs = [&](std::string_view name) {
     return options(use.gives(field(use, name)) ? use : run, name);
   };
-  runtime::Use read{.verb = use.name == "read" ? runtime::Verb::kRead : runtime::Verb::kWrite,
+  const auto* verb = std::ranges::find(runtime::kVerbNames, use.name);
+  runtime::Use read{.verb = static_cast<runtime::Verb>(verb - runtime::kVerbNames.begin()),
                     .run = model_->runs.size(),
                     .file = model_->place_of(*use.file),
                     .buffers = own_or_runs("buffers"),
@@ -168,6 +185,9 @@ runtime::Use SystemReader::read_use(const Entity& use, const Entity& run) {
     fail({Code::kLimit, use.span,
           fmt::format("this use has more than {} choices of buffers and channel together", limits::kUseChoices),
           "offer fewer"});
+  }
+  if (read.is_keyed()) {
+    read_keyed_use(*machine_, use, read);
   }
   return read;
 }
@@ -215,6 +235,7 @@ void SystemReader::read_all(Diagnostics& diagnostics) {
   for (const Entity* run : program.runs) {
     diagnostics.attempt([&] { add_run(*run); });
   }
+  note_growth(system);
   for (std::size_t place = 0; place < system.runs.size() && !diagnostics.has_errors(); ++place) {
     diagnostics.attempt([&] { plan_sort(place); });
   }

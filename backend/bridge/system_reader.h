@@ -31,6 +31,7 @@ class SystemReader {
  private:
   void add_run(const Entity& run);
   [[nodiscard]] std::optional<runtime::Rotation> rotation_of(const Entity& device);
+  [[nodiscard]] std::optional<runtime::Tracks> tracks_of(const Entity& device);
   void plan_sort(std::size_t place);
   [[nodiscard]] runtime::Use read_use(const Entity& use, const Entity& run);
   [[nodiscard]] const Member& field(const Entity& entity, std::string_view name) const {

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "backend/bridge/keyed_results.h"
 #include "backend/bridge/results.h"
 #include "backend/bridge/tracer.h"
 #include "backend/operations.h"
@@ -103,7 +104,12 @@ traced::Value Tracer::read_file_result(const Entity& file, const Member& member)
       return value_of(measures.leaf(kind, place));
     }
   }
-  if (!member.type.is(Type::Kind::kQuantity)) {
+  if (rests_on_uses(member.name)) {
+    for (const std::size_t use : model_->system().files[place].uses) {
+      note_use(use);
+    }
+  }
+  if (!member.type.is(Type::Kind::kQuantity) || rests_on_uses(member.name)) {
     return Opaque();
   }
   const auto [custom, is_new] = customs_.try_emplace({file.id, member.offset});

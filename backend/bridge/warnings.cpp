@@ -6,6 +6,7 @@
 
 #include "backend/quantity_text.h"
 #include "frontend/wording.h"
+#include "runtime/model/keyed_advice.h"
 #include "runtime/optimise/explain.h"
 
 namespace sysd {
@@ -50,6 +51,30 @@ void warn_about_readers(const Program& program, const Model& model, const runtim
            fmt::format("write 'buffers = {}', which takes {} more memory, or offer 'buffers = choose 1..{}'", needed,
                        size_text((shortage->needed - buffers) * design.layout(model.system().uses[place].file).block),
                        needed)});
+    }
+  }
+}
+
+void warn_about_overflow(const Program& program, const Model& model, const runtime::Evaluation& design,
+                         Diagnostics& diagnostics) {
+  for (std::size_t place = 0; place < model.files.size(); ++place) {
+    const runtime::File& file = model.system().files[place];
+    if (!file.keyed || !file.keyed->overflow) {
+      continue;
+    }
+    const Entity& entity = *model.files[place];
+    const Span span = span_of(program, entity, *kind_of(program, entity, "keyed")->shape->find("overflow"));
+    const double room = ceil_of(*file.keyed->overflow * file.records);
+    const double expected = round_of(figures_of(design, place).overflow_records);
+    if (file.keyed->organisation == runtime::Organisation::kSplitting) {
+      diagnostics.report({Code::kIgnoredField, span,
+                          fmt::format("'{}' splits its intervals, so 'overflow' has no effect", file.name),
+                          "leave room with 'interval_free' and 'area_free'"});
+    } else if (expected > room) {
+      diagnostics.report({Code::kOverflowFull, span,
+                          fmt::format("the overflow area of '{}' holds {} records, and {} are expected", file.name,
+                                      number_text(room), number_text(expected)),
+                          "raise 'overflow' or leave it out, or reload the file with a 'write' between the runs"});
     }
   }
 }

@@ -40,7 +40,7 @@ void warn_about_waste(const Program& program, const Model& model, Diagnostics& d
   const runtime::System& system = model.system();
   for (std::size_t place = 0; place < system.files.size(); ++place) {
     const runtime::File& file = system.files[place];
-    if (file.blocks.size() != 1 || file.devices.size() != 1) {
+    if (file.blocks.size() != 1 || file.devices.size() != 1 || file.keyed) {
       continue;
     }
     const runtime::Device& device = system.devices[file.devices.front()];

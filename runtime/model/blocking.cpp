@@ -1,5 +1,7 @@
 #include "runtime/model/blocking.h"
 
+#include "runtime/model/geometry.h"
+
 namespace sysd::runtime {
 
 bool Blocking::has_whole_factor() const {
@@ -33,9 +35,19 @@ Layout Blocking::best_case(double low, double high) const {
   layout.blocks = low == high && has_whole_factor() ? ceil_of(file_->records, layout.factor) : blocks(high);
   layout.data = (file_->records * stored_record()) + (layout.blocks * file_->block_header);
   const double per_volume = device_->curves->blocks_per_volume(low);
-  if (per_volume >= 1) {
-    layout.volumes = layout.blocks <= per_volume ? 1 : ceil_of(layout.blocks, per_volume);
+  layout.allocated = layout.blocks;
+  if (per_volume < 1) {
+    return layout;
   }
+  double modules = 1;
+  if (file_->keyed) {
+    const Geometry geometry = geometry_of(*file_, *device_, low);
+    layout.factor = geometry.loaded;
+    layout.blocks = geometry.blocks;
+    layout.allocated = geometry.allocated;
+    modules = device_->tracks ? geometry.modules : 1;
+  }
+  layout.volumes = std::max(modules, layout.allocated <= per_volume ? 1 : ceil_of(layout.allocated, per_volume));
   return layout;
 }
 

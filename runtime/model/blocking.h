@@ -13,7 +13,8 @@ struct Layout {
   double factor = 0;
   double blocks = 0;
   double data = 0;
-  double volumes = 0;  ///< 0 if the device cannot take the block
+  double volumes = 0;    ///< 0 if the device cannot take the block
+  double allocated = 0;  ///< the blocks' worth of space, with a keyed file's indexes and overflow area
 };
 
 enum class BlockFault : std::uint8_t { kRecord, kMinBlock, kMaxBlock, kFileMaxBlock, kStep, kTooMany, kVolume };
@@ -26,6 +27,8 @@ class Blocking {
   [[nodiscard]] Layout layout(double block) const;
   /// No worse in any respect than the layout of any block from `low` to `high`, on a monotone device.
   [[nodiscard]] Layout best_case(double low, double high) const;
+  /// These two are of the records alone, whatever the file's organisation.
+  [[nodiscard]] double factor(double block) const;
   [[nodiscard]] double blocks(double block) const;
   [[nodiscard]] std::optional<BlockFault> fault(double block) const;
 
@@ -57,7 +60,7 @@ class Blocking {
   [[nodiscard]] double stored_record() const { return file_->record + file_->record_header; }
   /// What a block has for records, less the mean waste at its end.
   [[nodiscard]] double room(double block) const;
-  [[nodiscard]] double factor(double block) const;
+
   [[nodiscard]] double for_factor(double factor) const;
   [[nodiscard]] double on_step(double size) const;
 

@@ -68,7 +68,8 @@ const Layout& Evaluation::layout(std::size_t file) const {
 }
 
 double Evaluation::space(std::size_t file) const {
-  return cached(spaces_[file], [&] { return device_of(file).curves->space(layout(file).block, layout(file).blocks); });
+  return cached(spaces_[file],
+                [&] { return device_of(file).curves->space(layout(file).block, layout(file).allocated); });
 }
 
 const UseResult& Evaluation::use(std::size_t use) const {
@@ -79,9 +80,9 @@ const UseResult& Evaluation::use(std::size_t use) const {
     const File& file = system_->files[facts.file];
     const Device& device = device_of(facts.file);
     const bool is_paced = has_reader(*system_, facts, device);
-    return UseResult{.time = handling_time(facts, device, laid_out, choice),
+    return UseResult{.time = handling_time(facts, file, device, laid_out, choice),
                      .mounts = mount_time(device, laid_out, choice),
-                     .processing = processing_time(facts, file, laid_out),
+                     .processing = processing_time(facts, file, device, laid_out),
                      .reader = is_paced ? reader_time(reading_of(facts, file, device, laid_out), choice.buffers) : 0,
                      .memory = buffer_memory(system_->runs[facts.run], laid_out, choice)};
   });
@@ -96,7 +97,7 @@ const RunResult& Evaluation::run(std::size_t run) const {
       const UseResult& cost = use(index);
       const UseChoice& choice = design_.uses[index];
       result.memory += cost.memory;
-      result.processor += cost.processing + (holds_processor(choice) ? cost.time : 0);
+      result.processor += cost.processing + (holds_processor(system_->uses[index], choice) ? cost.time : 0);
       channels[choice.channel] += cost.time;
       result.longest_reader = std::max(result.longest_reader, cost.reader);
     }
@@ -127,7 +128,7 @@ const Totals& Evaluation::totals() const {
     }
     for (std::size_t file = 0; file < layouts_.size(); ++file) {
       totals.space += space(file);
-      totals.cost += cost_of(*system_, system_->files[file], device_of(file), space(file), layout(file).blocks);
+      totals.cost += cost_of(*system_, system_->files[file], device_of(file), space(file), layout(file));
     }
     return totals;
   });
@@ -143,12 +144,14 @@ const Schedule& Evaluation::schedule() const {
   });
 }
 
-double cost_of(const System& system, const File& file, const Device& device, double space, double blocks) {
-  double passes = 0;
-  for (const std::size_t use : file.uses) {
-    passes += system.runs[system.uses[use].run].times;
+double cost_of(const System& system, const File& file, const Device& device, double space, const Layout& layout) {
+  double requests = 0;
+  for (std::size_t place = 0; place < file.uses.size() && device.request_price > 0; ++place) {
+    const Use& use = system.uses[file.uses[place]];
+    const double buffers = std::ranges::min(use.buffers.empty() ? device.buffers : use.buffers);
+    requests += system.runs[use.run].times * requests_of(use, file, device, layout, buffers);
   }
-  return (space * device.price) + (passes * blocks * device.request_price);
+  return (space * device.price) + (requests * device.request_price);
 }
 
 Design first_design(const System& system) {

@@ -67,8 +67,9 @@ class Evaluation {
   mutable std::optional<Schedule> schedule_;
 };
 
-/// What a file's space and all its requests cost.
-[[nodiscard]] double cost_of(const System& system, const File& file, const Device& device, double space, double blocks);
+/// What a file's space and all its requests cost. A pool counts with the fewest buffers that it may have.
+[[nodiscard]] double cost_of(const System& system, const File& file, const Device& device, double space,
+                             const Layout& layout);
 
 /// The first option for everything, and each file's smallest block. It may break limits.
 [[nodiscard]] Design first_design(const System& system);

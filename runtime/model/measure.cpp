@@ -171,14 +171,14 @@ double Measures::leaf_value(const Measure& leaf, const Evaluation& evaluation) c
 
 double Measures::value(const Measure& leaf, const System& system, std::size_t device, const Layout& layout) {
   const Device& chosen = system.devices[device];
-  const auto space = [&] { return chosen.curves->space(layout.block, layout.blocks); };
+  const auto space = [&] { return chosen.curves->space(layout.block, layout.allocated); };
   const double sign = leaf.is_negated ? -1 : 1;
   switch (leaf.kind) {
     case kBlock: return sign * layout.block;
     case kFactor: return sign * layout.factor;
     case kBlocks: return sign * layout.blocks;
     case kVolumes: return sign * layout.volumes;
-    case kCost: return sign * cost_of(system, system.files[leaf.subject], chosen, space(), layout.blocks);
+    case kCost: return sign * cost_of(system, system.files[leaf.subject], chosen, space(), layout);
     case kIsOn: return device == leaf.detail ? sign : 0;
     case kSpaceOn: return device == leaf.detail ? sign * space() : 0;
     default: return sign * space();

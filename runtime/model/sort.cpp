@@ -29,7 +29,7 @@ std::optional<Sort> sort_of(const File& file, const System& system, double memor
     ++sort.passes;
   }
   if (sort.passes > 1) {
-    const auto pass_time = [&](Verb verb) { return handling_time({.verb = verb}, device, layout, {}); };
+    const auto pass_time = [&](Verb verb) { return handling_time({.verb = verb}, file, device, layout, {}); };
     sort.work_time = (sort.passes - 1) * (pass_time(Verb::kWrite) + pass_time(Verb::kRead));
     // A merge between work files needs room for both.
     sort.work_space = std::min(sort.passes - 1, 2.0) * device.curves->space(block, layout.blocks);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "runtime/model/rounding.h"
@@ -35,8 +37,11 @@ class Curves {
   [[nodiscard]] virtual double space(double block, double blocks) const = 0;
   /// Zero if the device cannot take such a block.
   [[nodiscard]] virtual double blocks_per_volume(double block) const = 0;
-  /// Asked only of a device that has a Rotation.
+  /// Asked only of a device that has Tracks or a Rotation.
   [[nodiscard]] virtual double blocks_per_track(double /*block*/) const { return 0; }
+  /// These two are asked only of a device that turns, for a keyed file. The span starts at cylinder 0.
+  [[nodiscard]] virtual double seek_time(double /*from*/, double /*to*/) const { return 0; }
+  [[nodiscard]] virtual double mean_seek(double /*span*/) const { return 0; }
 };
 
 /// What it takes to follow a reader round a disk that streams.
@@ -47,6 +52,16 @@ struct Rotation {
   /// With no rate, each block takes an equal share of a revolution.
   std::optional<double> rate;
   double gap = 0;
+};
+
+/// What it takes to lay a keyed file out on a disk.
+struct Tracks {
+  double per_cylinder = 1;
+  double cylinders = 1;
+  /// Otherwise its time is its own `handling` of each request, and the other figures do not count.
+  bool turns = true;
+  double revolution = 0;
+  double rate = 1;
 };
 
 struct Device {
@@ -68,9 +83,46 @@ struct Device {
   double price = 0;
   double request_price = 0;
   std::optional<Rotation> rotation;
+  std::optional<Tracks> tracks;
+
+  [[nodiscard]] bool turns() const { return tracks && tracks->turns; }
 };
 
 enum class Format : std::uint8_t { kFixed, kVariable, kSpanned };
+
+/// kSplitting is indexed, with free space in place of an overflow area.
+enum class Organisation : std::uint8_t { kIndexed, kHashed, kSplitting };
+
+/// A keyed file cannot be on tape, and a track index needs a track besides the data's.
+[[nodiscard]] inline bool can_hold(const Device& device, Organisation organisation) {
+  return !device.exclusive &&
+         (organisation != Organisation::kIndexed || !device.tracks || device.tracks->per_cylinder > 1);
+}
+
+/// Records inserted and deleted since a file was loaded.
+struct Growth {
+  double added = 0;
+  double removed = 0;
+
+  [[nodiscard]] Growth after(const Growth& change, double times) const {
+    return {added + (times * change.added), removed + (times * change.removed)};
+  }
+};
+
+/// What a file has if its records are found by key.
+struct Keyed {
+  Organisation organisation = Organisation::kIndexed;
+  double key = 1;
+  double modules = 1;
+  double inserted = 0;             ///< before the first run
+  std::optional<double> overflow;  ///< its room, as a share of the records; else what the runs need
+  double prime_memory = 65'536;
+  std::optional<double> buckets;
+  double load = 0.8;  ///< that decides the buckets, if they are not given
+  double interval_free = 0;
+  double area_free = 0;
+  Growth most;  ///< kept by `note_growth`
+};
 
 struct File {
   std::string name;
@@ -86,9 +138,16 @@ struct File {
   double max_block = kUnlimited;
   double fill = 1;
   std::vector<std::size_t> uses;  ///< kept by System::add_use
+  std::optional<Keyed> keyed;
 };
 
-enum class Verb : std::uint8_t { kRead, kWrite };
+enum class Verb : std::uint8_t { kRead, kWrite, kLookup, kUpdate, kInsert, kDelete };
+
+constexpr std::array<std::string_view, 6> kVerbNames{"read", "write", "lookup", "update", "insert", "delete"};
+
+[[nodiscard]] inline std::string_view name_of(Verb verb) {
+  return kVerbNames.at(static_cast<std::size_t>(verb));
+}
 
 struct Use {
   Verb verb = Verb::kRead;
@@ -100,8 +159,13 @@ struct Use {
   double cpu_per_block = 0;
   bool shared = false;
   bool verify = false;
+  double count = 0;  ///< of a keyed use
+  bool sorted = false;
+  Growth growth;  ///< of a keyed file, half way through the use; kept by `note_growth`
 
-  [[nodiscard]] bool writes() const { return verb != Verb::kRead; }
+  [[nodiscard]] bool writes() const { return verb != Verb::kRead && verb != Verb::kLookup; }
+  [[nodiscard]] bool is_keyed() const { return verb != Verb::kRead && verb != Verb::kWrite; }
+  [[nodiscard]] double cpu_per_operation() const { return cpu_per_record + cpu_per_block; }
 };
 
 /// How a merge sort goes about its work.

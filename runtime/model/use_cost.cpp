@@ -1,8 +1,14 @@
 #include "runtime/model/use_cost.h"
 
+#include "runtime/model/keyed_cost.h"
+
 namespace sysd::runtime {
 
-double handling_time(const Use& use, const Device& device, const Layout& layout, const UseChoice& choice) {
+double handling_time(const Use& use, const File& file, const Device& device, const Layout& layout,
+                     const UseChoice& choice) {
+  if (file.keyed) {
+    return keyed_cost(use, file, device, layout.block, choice.buffers).time() + mount_time(device, layout, choice);
+  }
   const Pass pass{.block = layout.block,
                   .blocks = layout.blocks,
                   .data = layout.data,
@@ -19,7 +25,7 @@ double mount_time(const Device& device, const Layout& layout, const UseChoice& c
 
 bool has_reader(const System& system, const Use& use, const Device& device) {
   return device.rotation && !use.shared && (use.cpu_per_block > 0 || use.cpu_per_record > 0) &&
-         !system.runs[use.run].sort;
+         !system.runs[use.run].sort && !system.files[use.file].keyed;
 }
 
 bool may_have_reader(const System& system, const Use& use) {
@@ -46,7 +52,15 @@ double reader_time(const Reading& reading, double buffers) {
   return time ? *time : reading.blocks * (reading.read_time + reading.process_time + reading.revolution);
 }
 
-double processing_time(const Use& use, const File& file, const Layout& layout) {
+double requests_of(const Use& use, const File& file, const Device& device, const Layout& layout, double buffers) {
+  return file.keyed ? keyed_cost(use, file, device, layout.block, buffers).requests : layout.blocks;
+}
+
+double processing_time(const Use& use, const File& file, const Device& device, const Layout& layout) {
+  if (use.is_keyed()) {
+    const double time = use.count * use.cpu_per_operation();
+    return time == 0 || keyed_cost(use, file, device, layout.block, 1).holds_processing ? 0 : time;
+  }
   return (file.records * use.cpu_per_record) + (layout.blocks * use.cpu_per_block);
 }
 

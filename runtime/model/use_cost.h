@@ -7,10 +7,14 @@
 namespace sysd::runtime {
 
 /// The time that the use keeps its device and channel busy, mounts included.
-[[nodiscard]] double handling_time(const Use& use, const Device& device, const Layout& layout, const UseChoice& choice);
+[[nodiscard]] double handling_time(const Use& use, const File& file, const Device& device, const Layout& layout,
+                                   const UseChoice& choice);
 [[nodiscard]] double mount_time(const Device& device, const Layout& layout, const UseChoice& choice);
-/// The time that the use states for its processing.
-[[nodiscard]] double processing_time(const Use& use, const File& file, const Layout& layout);
+/// The time that the use states for its processing, unless its handling time includes that.
+[[nodiscard]] double processing_time(const Use& use, const File& file, const Device& device, const Layout& layout);
+/// Each block that it moves is a request, and so is each track or index of a keyed file.
+[[nodiscard]] double requests_of(const Use& use, const File& file, const Device& device, const Layout& layout,
+                                 double buffers);
 /// Whether a use on this device is paced by the disk's turning as well as by its own processing.
 [[nodiscard]] bool has_reader(const System& system, const Use& use, const Device& device);
 [[nodiscard]] bool may_have_reader(const System& system, const Use& use);
@@ -20,9 +24,9 @@ namespace sysd::runtime {
 [[nodiscard]] inline double buffer_memory(const Run& run, const Layout& layout, const UseChoice& choice) {
   return run.sort ? 0 : choice.buffers * layout.block;
 }
-/// With one buffer, the processor waits for every transfer.
-[[nodiscard]] inline bool holds_processor(const UseChoice& choice) {
-  return choice.buffers == 1;
+/// With one buffer the processor waits for every transfer, and so it does for each record that it asks for by key.
+[[nodiscard]] inline bool holds_processor(const Use& use, const UseChoice& choice) {
+  return choice.buffers == 1 || use.is_keyed();
 }
 
 }  // namespace sysd::runtime

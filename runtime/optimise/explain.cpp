@@ -56,7 +56,7 @@ class Explainer {
     const RunResult result = trial_.run(index);
     double waiting = 0;
     for (const std::size_t use : system_->runs[index].uses) {
-      waiting += holds_processor(design_->uses[use]) ? trial_.use(use).time : 0;
+      waiting += holds_processor(system_->uses[use], design_->uses[use]) ? trial_.use(use).time : 0;
     }
     RunAdvice advice{RunAdvice::Bottleneck::kChannel, saving_with_double_memory(index)};
     waiting += system_->runs[index].own_time() - system_->runs[index].cpu;

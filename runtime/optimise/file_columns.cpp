@@ -102,8 +102,14 @@ std::vector<Mode> FileColumns::modes_of(const Use& use, const RunRows& rows) {
 void FileColumns::add_terms(const Use& use, const RunRows& rows, Mode& mode) {
   // The device's own buffers differ by candidate, so they are known by their place in its list.
   const double buffers = use.buffers.empty() ? -1.0 - mode.buffer_option : use.buffers[mode.buffer_option];
-  const unsigned manner =
-      (use.writes() ? 1U : 0U) + (use.shared ? 2U : 0U) + (use.verify ? 4U : 0U) + (mode.has_spare_drive ? 8U : 0U);
+  const File& file = system_->files[file_];
+  // No two uses of a keyed file are alike, as each finds it in a state of its own.
+  const auto identity = file.keyed ? static_cast<unsigned>(&use - system_->uses.data()) : 0U;
+  const unsigned manner = (use.writes() ? 1U : 0U) + (use.shared ? 2U : 0U) + (use.verify ? 4U : 0U) +
+                          (mode.has_spare_drive ? 8U : 0U) + (16U * identity);
+  const auto device_at = [&](std::size_t candidate) -> const Device& {
+    return system_->devices[table_->cells[candidate].device];
+  };
   const auto choice = [&](std::size_t candidate) { return choice_at(use, mode, candidate); };
 
   const Run& run = system_->runs[use.run];
@@ -112,23 +118,22 @@ void FileColumns::add_terms(const Use& use, const RunRows& rows, Mode& mode) {
          return buffer_memory(run, layouts_[candidate], choice(candidate));
        })});
   mode.handling = column({Figure::kHandling, buffers, manner, 0, 0}, [&](std::size_t candidate) {
-    return handling_time(use, system_->devices[table_->cells[candidate].device], layouts_[candidate],
-                         choice(candidate));
+    return handling_time(use, file, device_at(candidate), layouts_[candidate], choice(candidate));
   });
   if (!rows.channels.empty()) {
     mode.terms.push_back({rows.channels.at(mode.channel), mode.handling});
   }
 
   const bool computes = use.cpu_per_record > 0 || use.cpu_per_block > 0;
-  const bool is_known = !computes && (buffers > 0 || (system_->files[file_].devices.size() == 1 && !layouts_.empty()));
-  if (rows.processor && is_known && (buffers > 0 ? buffers == 1 : holds_processor(choice(0)))) {
+  const bool is_known = !computes && (buffers > 0 || (file.devices.size() == 1 && !layouts_.empty()));
+  if (rows.processor && is_known && holds_processor(use, buffers > 0 ? UseChoice{buffers} : choice(0))) {
     mode.terms.push_back({*rows.processor, mode.handling});
   } else if (rows.processor && !is_known) {
     const Key key{Figure::kProcessor, buffers, manner, use.cpu_per_record, use.cpu_per_block};
     mode.terms.push_back({*rows.processor, column(key, [&](std::size_t candidate) {
                             const double waiting =
-                                holds_processor(choice(candidate)) ? table_->columns[mode.handling][candidate] : 0;
-                            return processing_time(use, system_->files[file_], layouts_[candidate]) + waiting;
+                                holds_processor(use, choice(candidate)) ? table_->columns[mode.handling][candidate] : 0;
+                            return processing_time(use, file, device_at(candidate), layouts_[candidate]) + waiting;
                           })});
   }
 
@@ -136,10 +141,10 @@ void FileColumns::add_terms(const Use& use, const RunRows& rows, Mode& mode) {
     mode.terms.push_back(
         {row->second,
          column({Figure::kReader, buffers, 0, use.cpu_per_record, use.cpu_per_block}, [&](std::size_t candidate) {
-           const Device& device = system_->devices[table_->cells[candidate].device];
-           return device.rotation ? reader_time(reading_of(use, system_->files[file_], device, layouts_[candidate]),
-                                                choice(candidate).buffers)
-                                  : 0;
+           const Device& device = device_at(candidate);
+           return device.rotation
+                      ? reader_time(reading_of(use, file, device, layouts_[candidate]), choice(candidate).buffers)
+                      : 0;
          })});
   }
   add_counts(rows, mode);

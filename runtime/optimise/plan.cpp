@@ -70,6 +70,9 @@ Plan::Plan(const Problem& problem, double margin)
   for (const Run& run : system->runs) {
     goal.memory_caps.push_back(is_whole(run.memory) ? run.memory : run.memory * (1 + kForgiven));
   }
+  for (std::size_t file = 0; file < roles.size(); ++file) {
+    roles[file].wants_every_block = system->files[file].keyed.has_value();
+  }
   for (const Use& use : system->uses) {
     // A reader can lose fewer turns with a block that is larger and saves none.
     roles[use.file].wants_every_block |= may_have_reader(*system, use);

@@ -27,8 +27,8 @@ Survey survey_of(const System& system, const Run& run) {
     bool mounts = false;
     for (const std::size_t device : system.files[use.file].devices) {
       const auto [fewest, most] = std::ranges::minmax(system.buffer_options(use, device));
-      survey.may_be_single |= fewest == 1;
-      survey.may_overlap |= most > 1;
+      survey.may_be_single |= holds_processor(use, {fewest});
+      survey.may_overlap |= !holds_processor(use, {most});
       survey.uses_by_device[device] += 1;
       mounts |= system.devices[device].mount > 0;
     }

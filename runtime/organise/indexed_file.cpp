@@ -15,10 +15,7 @@ void require_valid(const IndexedFormat& format, std::span<const Record> records)
       format.index_entries < (format.extends_index ? 1 : format.tracks_per_cylinder - 1)) {
     throw std::invalid_argument("a cylinder needs a data track with a record, and an index with an entry for each");
   }
-  if (std::ranges::adjacent_find(records, std::greater_equal(), &Record::key) != records.end() ||
-      (!records.empty() && records.back().key >= kAllNines)) {
-    throw std::invalid_argument("the keys to load must ascend, and stay below all nines");
-  }
+  require_loadable(records);
 }
 
 /// Even an empty file has a cylinder, with one track.
@@ -163,9 +160,7 @@ IndexedFile::Entry IndexedFile::add_overflow(const Slot& slot, Key entry_key, Me
 }
 
 bool IndexedFile::insert(const Record& record, Medium& medium) {
-  if (record.key >= kAllNines) {
-    throw std::invalid_argument("a key must be below all nines");
-  }
+  require_loadable({&record, 1});
   const Position position = locate(record.key, medium);
   if (position.has_key) {
     medium.read(position.block);

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <stdexcept>
 
 #include "runtime/organise/medium.h"
@@ -20,6 +21,9 @@ struct Record {
 
   friend bool operator==(const Record&, const Record&) = default;
 };
+
+/// Throws std::invalid_argument unless the keys ascend and stay below all nines.
+void require_loadable(std::span<const Record> records);
 
 /// There is no room for a change. The file is as it was before, and the message says what is full.
 class FileFull : public std::runtime_error {

@@ -1,5 +1,7 @@
 #include "runtime/simulate/drive.h"
 
+#include <utility>
+
 namespace sysd::runtime {
 
 using enum Mechanism::Kind;
@@ -49,7 +51,17 @@ Drive::Service Drive::serve(double asked) {
   }
   // Commands are chained, so their time does not make a disk miss its block.
   origin_ += delay;
-  end += delay;
+  return hold(start, end + delay);
+}
+
+Drive::Service Drive::occupy(double asked, double time) {
+  const double start = std::max(asked, channel_->free_at);
+  const bool mounts = !std::exchange(is_mounted_, true) && stream_->use.is_keyed();
+  const double volumes = stream_->choice.has_spare_drive ? 1 : stream_->layout.volumes;
+  return hold(start, start + (mounts ? volumes * stream_->device->mount : 0) + time);
+}
+
+Drive::Service Drive::hold(double start, double end) {
   channel_->free_at = free_at_ = end;
   channel_->busy += end - start;
   busy_ += end - start;

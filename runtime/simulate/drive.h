@@ -18,6 +18,11 @@ struct Stream {
   const Device* device = nullptr;
   const Mechanism* mechanism = nullptr;
   double process_time = 0;  ///< for each block
+
+  /// Set if it is played on a working model, when each of the layout's blocks stands for an operation.
+  bool is_on_model = false;
+  bool by_tracks = false;
+  bool has_track_index = false;
 };
 
 struct Channel {
@@ -38,11 +43,15 @@ class Drive {
   /// Moves the next block, which was asked for at this time.
   Service serve(double asked);
 
+  /// Holds the drive and its channel for an operation of this length, after mounting every volume.
+  Service occupy(double asked, double time);
+
   [[nodiscard]] double busy() const { return busy_; }
   [[nodiscard]] double lost_revolutions() const { return lost_revolutions_; }
 
  private:
   double mount_time();
+  Service hold(double start, double end);
   [[nodiscard]] double pass_tape(double start) const;
   double pass_disk(double start);
   Service request_solid(double start);

@@ -1,49 +1,36 @@
 #include "runtime/simulate/simulate.h"
 
-#include <array>
 #include <queue>
 
 #include <fmt/core.h>
 
-#include "runtime/model/sort.h"
-#include "runtime/simulate/drive.h"
+#include "runtime/simulate/keyed_use.h"
+#include "runtime/simulate/phases.h"
+#include "runtime/simulate/sample.h"
 
 namespace sysd::runtime {
 namespace {
 
 constexpr std::uint64_t kBlocksPerReport = 1U << 20U;
+/// Loading a record into a working model, and an operation on it, take about as long as playing this many blocks.
+constexpr std::uint64_t kBlocksPerRecord = 5;
+constexpr std::uint64_t kBlocksPerOperation = 50;
 
-/// The streams that go on side by side: all of a run's, or those of one pass of a sort.
-using Phase = std::vector<Stream>;
+using WorkingFiles = std::map<std::size_t, WorkingFile>;
 
-Stream stream_of(const Evaluation& design, std::span<const Mechanism> mechanisms, std::size_t index) {
-  const Use& use = design.system().uses[index];
-  const File& file = design.system().files[use.file];
-  const Layout& layout = design.layout(use.file);
-  return {.name = (use.writes() ? "write " : "read ") + file.name,
-          .use = use,
-          .choice = design.design().uses[index],
-          .layout = layout,
-          .device = &design.device_of(use.file),
-          .mechanism = &mechanisms[design.design().files[use.file].device],
-          .process_time = use.cpu_per_block + (use.cpu_per_record * file.records / std::max(layout.blocks, 1.0))};
-}
-
-std::vector<Phase> phases_of(const Evaluation& design, std::span<const Mechanism> mechanisms, const Run& run) {
-  std::vector<Phase> phases(run.sort ? static_cast<std::size_t>(run.sort->passes) : 1);
-  for (const std::size_t use : run.uses) {
-    (design.system().uses[use].writes() ? phases.back() : phases.front()).push_back(stream_of(design, mechanisms, use));
+/// Each as the run finds it, on average over the times that it runs.
+WorkingFiles working_files_of(const Evaluation& design, const Run& run, const KeyPattern& keys, Chance& chance) {
+  const System& system = design.system();
+  const std::map<std::size_t, Growth> changes = changes_of(system, run);
+  WorkingFiles files;
+  for (const std::size_t index : run.uses) {
+    if (const Use& use = system.uses[index]; needs_model(system, use) && !files.contains(use.file)) {
+      const File& file = system.files[use.file];
+      const Geometry geometry = geometry_of(file, design.device_of(use.file), design.layout(use.file).block);
+      files.try_emplace(use.file, file, geometry, use.growth.after(changes.at(use.file), -0.5), keys, chance);
+    }
   }
-  for (std::size_t pass = 1; pass < phases.size(); ++pass) {
-    const Sort& sort = run.sort.value();
-    const File work = work_file_of(design.system(), run);
-    const Device& device = design.system().devices[sort.work];
-    const Layout layout = Blocking(work, device).layout(sort.block);
-    phases[pass - 1].push_back(
-        {"write work files", {.verb = Verb::kWrite}, {}, layout, &device, &mechanisms[sort.work]});
-    phases[pass].push_back({"read work files", {.verb = Verb::kRead}, {}, layout, &device, &mechanisms[sort.work]});
-  }
-  return phases;
+  return files;
 }
 
 /// A disk that takes turns with other files would miss a turn for each block, so its access method waits until all but
@@ -58,12 +45,18 @@ std::size_t chain_of(const Stream& stream, const Phase& phase, std::size_t buffe
 /// So a request's end is known when it is made, and the only events to order are the processor's.
 class Player {
  public:
-  Player(const Phase& phase, Chance& chance, const SimulationOptions& options, double start, bool is_traced)
+  Player(const Phase& phase, WorkingFiles& models, Chance& chance, const SimulationOptions& options, double start,
+         bool is_traced)
       : chance_(&chance), options_(&options), start_(start), is_traced_(is_traced && options.on_event) {
     for (const Stream& stream : phase) {
-      const auto buffers = static_cast<std::size_t>(std::clamp(stream.layout.blocks, 1.0, stream.choice.buffers));
+      const auto buffers = stream.is_on_model
+                               ? 1
+                               : static_cast<std::size_t>(std::clamp(stream.layout.blocks, 1.0, stream.choice.buffers));
       files_.push_back({&stream, Drive(stream, channels_[stream.choice.channel], chance), std::vector<double>(buffers),
                         chain_of(stream, phase, buffers)});
+      if (stream.is_on_model) {
+        files_.back().keyed = std::make_unique<KeyedUse>(stream, models.at(stream.use.file), chance);
+      }
     }
   }
 
@@ -80,15 +73,21 @@ class Player {
     }
     fill_buffers();
     compute(blocks == 0 ? cpu : 0);
-    for (std::uint64_t played = 1; !turns.empty(); ++played) {
+    for (std::uint64_t played = 0; !turns.empty();) {
       const std::size_t index = turns.top().second;
       turns.pop();
       File& file = files_[index];
-      take_turn(file, cpu / blocks);
+      if (file.keyed) {
+        operate(file, cpu / blocks);
+      } else {
+        take_turn(file, cpu / blocks);
+      }
+      played += file.keyed ? kBlocksPerOperation : 1;
       if (file.processed < file.stream->layout.blocks) {
         turns.emplace((file.processed + 0.5) / file.stream->layout.blocks, index);
       }
-      if (played % kBlocksPerReport == 0 && options_->on_progress && !options_->on_progress(kBlocksPerReport)) {
+      if (played >= kBlocksPerReport && options_->on_progress &&
+          !options_->on_progress(static_cast<double>(std::exchange(played, 0)))) {
         return std::nullopt;
       }
     }
@@ -116,6 +115,7 @@ class Player {
     std::size_t next_to_move = 0;
     std::size_t waiting = 0;  ///< buffers that no request has yet
     double processed = 0;
+    std::unique_ptr<KeyedUse> keyed;
 
     [[nodiscard]] std::size_t after(std::size_t buffer) const { return buffer + 1 == ready.size() ? 0 : buffer + 1; }
   };
@@ -180,6 +180,21 @@ class Player {
     now_ = is_single ? file.ready.front() : now_;
   }
 
+  /// The processor waits for each operation on a keyed file.
+  void operate(File& file, double cpu) {
+    const Stream& stream = *file.stream;
+    const bool is_held = file.keyed->holds_processing();
+    const double held = is_held ? chance_->about(stream.process_time, options_->distribution) : 0;
+    const auto [start, end] = file.drive.occupy(now_, file.keyed->play_next(held));
+    if (is_traced_) {
+      options_->on_event(stream.name, start_ + start, start_ + end);
+    }
+    now_ = end;
+    computing_ += held;
+    compute(cpu + (is_held ? 0 : stream.process_time));
+    ++file.processed;
+  }
+
   Chance* chance_;
   const SimulationOptions* options_;
   double start_;
@@ -191,23 +206,33 @@ class Player {
   double computing_ = 0;
 };
 
-/// Student's t for 95 %: from the table up to five degrees of freedom, and by Fisher's series beyond.
-double student_t(int freedom) {
-  constexpr std::array kTable{12.706, 4.303, 3.182, 2.776, 2.571};
-  const auto degrees = static_cast<double>(freedom);
-  return freedom <= 5 ? kTable.at(static_cast<std::size_t>(freedom - 1))
-                      : 1.96 + (2.372 / degrees) + (3.2 / (degrees * degrees));
-}
-
 }  // namespace
 
 double blocks_moved(const Evaluation& design, std::size_t run) {
   const Run& facts = design.system().runs[run];
   double blocks = facts.sort ? 2 * (facts.sort->passes - 1) * facts.sort->blocks : 0;
   for (const std::size_t use : facts.uses) {
-    blocks += design.layout(design.system().uses[use].file).blocks;
+    const Use& each = design.system().uses[use];
+    blocks += each.is_keyed() ? kBlocksPerOperation * each.count : design.layout(each.file).blocks;
   }
-  return blocks;
+  return blocks + (kBlocksPerRecord * records_held(design, run));
+}
+
+double records_held(const Evaluation& design, std::size_t run) {
+  const System& system = design.system();
+  std::map<std::size_t, double> by_file;
+  double keys = 0;
+  for (const std::size_t index : system.runs[run].uses) {
+    if (const Use& use = system.uses[index]; needs_model(system, use)) {
+      const Layout& layout = design.layout(use.file);
+      by_file[use.file] = (layout.blocks * layout.factor) + use.growth.added + use.growth.removed;
+      keys += use.sorted || use.verb == Verb::kInsert ? use.count : 0;
+    }
+  }
+  for (const auto& [file, records] : by_file) {
+    keys += std::max(records, system.files[file].records);
+  }
+  return keys;
 }
 
 std::optional<SimulatedRun> simulate(const Evaluation& design, std::span<const Mechanism> mechanisms, std::size_t run,
@@ -216,11 +241,12 @@ std::optional<SimulatedRun> simulate(const Evaluation& design, std::span<const M
   const std::vector<Phase> phases = phases_of(design, mechanisms, facts);
   Chance chance((options.seed * 1'000'003) + run);
   SimulatedRun result;
-  double squares = 0;
+  Sample times;
   for (int repeat = 1; repeat <= options.repeats; ++repeat) {
     double time = facts.setup;
+    WorkingFiles models = working_files_of(design, facts, options.keys, chance);
     for (const Phase& phase : phases) {
-      Player player(phase, chance, options, time, repeat == 1);
+      Player player(phase, models, chance, options, time, repeat == 1);
       const std::optional<double> taken = player.play(facts.cpu / static_cast<double>(phases.size()));
       if (!taken) {
         return std::nullopt;
@@ -228,13 +254,10 @@ std::optional<SimulatedRun> simulate(const Evaluation& design, std::span<const M
       time += *taken;
       player.add_to(result);
     }
-    const double surprise = time - result.time;
-    result.time += surprise / repeat;
-    squares += surprise * (time - result.time);
+    times.add(time);
   }
-  if (options.repeats > 1) {
-    result.margin = student_t(options.repeats - 1) * std::sqrt(squares / (options.repeats - 1) / options.repeats);
-  }
+  result.time = times.mean();
+  result.margin = times.margin();
   result.lost_revolutions /= options.repeats;
   for (auto& [resource, busy] : result.busy) {
     busy = result.time > 0 ? busy / options.repeats / result.time : 0;

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "runtime/model/evaluation.h"
-#include "runtime/simulate/chance.h"
+#include "runtime/simulate/keys.h"
 #include "runtime/simulate/mechanism.h"
 
 namespace sysd::runtime {
@@ -17,6 +17,7 @@ struct SimulationOptions {
   Distribution distribution = Distribution::kConstant;
   std::uint64_t seed = 1;
   int repeats = 1;
+  KeyPattern keys;
   /// Called with each further stretch of blocks. Returning false abandons the simulation.
   std::function<bool(double blocks)> on_progress;
   /// Called for each stretch of work of the first repeat, with times from the start of the run.
@@ -31,10 +32,13 @@ struct SimulatedRun {
   std::map<std::string, double> busy;  ///< the share of the time, for the processor, each channel and each use's drive
 };
 
-/// That one repeat moves.
+/// That one repeat moves. Each operation on a keyed file, and each of its records, counts for as much work as it is.
 [[nodiscard]] double blocks_moved(const Evaluation& design, std::size_t run);
 
-/// Plays one run block by block. `mechanisms` is by device. Nothing if it was abandoned.
+/// The records and keys that the working models of a run's keyed files hold in memory.
+[[nodiscard]] double records_held(const Evaluation& design, std::size_t run);
+
+/// Plays one run block by block. `mechanisms` is by device. Nothing if it was abandoned. Throws FileFull.
 [[nodiscard]] std::optional<SimulatedRun> simulate(const Evaluation& design, std::span<const Mechanism> mechanisms,
                                                    std::size_t run, const SimulationOptions& options);
 

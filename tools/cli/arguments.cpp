@@ -72,6 +72,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_design(simulate, arguments).required();
   simulate.add_option("--distribution", arguments.distribution, "Of processing times (default constant)")
       ->check(CLI::IsMember({"constant", "uniform", "exponential"}));
+  simulate
+      .add_option("--keys", arguments.keys, "What keyed uses ask for (default uniform); a file has a key on each line")
+      ->type_name("uniform|clustered|FILE");
   simulate.add_option("--seed", arguments.seed, "Of the random times and angles (default 1)");
   simulate
       .add_option("--repeats", arguments.repeats, "For a confidence interval (default 10 if times are random, else 1)")

@@ -18,6 +18,7 @@ struct Arguments {
   std::optional<std::string> output;
 
   std::string distribution = "constant";
+  std::string keys = "uniform";
   unsigned seed = 1;
   std::optional<int> repeats;
   std::optional<std::string> trace;

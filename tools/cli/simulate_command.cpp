@@ -1,8 +1,11 @@
+#include <sstream>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "backend/bridge/mechanisms.h"
 #include "backend/quantity_text.h"
+#include "frontend/decode.h"
 #include "frontend/wording.h"
 #include "runtime/simulate/simulate.h"
 #include "tools/cli/commands.h"
@@ -20,16 +23,35 @@ constexpr std::size_t kMostEventsPerRun = 20'000;
 constexpr std::size_t kMostEvents = 500'000;
 constexpr double kFlaggedDifference = 0.05;
 
+runtime::KeyPattern keys_of(const std::string& option) {
+  using enum runtime::KeyPattern::Kind;
+  if (option == "uniform" || option == "clustered") {
+    return {option == "uniform" ? kUniform : kClustered};
+  }
+  runtime::KeyPattern pattern{kListed};
+  std::istringstream lines(decode(read_bytes(option)));
+  for (std::string line; std::getline(lines, line);) {
+    if (const std::string_view key = trimmed(line); !key.empty()) {
+      pattern.listed.emplace_back(key);
+    }
+  }
+  if (pattern.listed.empty()) {
+    throw WrongCall(fmt::format("'{}' has no keys; give one on each line", option));
+  }
+  return pattern;
+}
+
 runtime::SimulationOptions options_of(const Arguments& arguments) {
   using enum runtime::Distribution;
   const runtime::Distribution random = arguments.distribution == "uniform" ? kUniform : kExponential;
   const bool is_random = arguments.distribution != "constant";
-  return {is_random ? random : kConstant, arguments.seed, arguments.repeats.value_or(is_random ? 10 : 1)};
+  return {is_random ? random : kConstant, arguments.seed, arguments.repeats.value_or(is_random ? 10 : 1),
+          keys_of(arguments.keys)};
 }
 
-Runs play_all(Context& context, Session& session) {
+Runs play_all(Context& context, Session& session, runtime::SimulationOptions options) {
   const runtime::Evaluation& design = *session.evaluation();
-  runtime::SimulationOptions options = options_of(context.arguments());
+
   double total = 0;
   for (std::size_t run = 0; run < design.system().runs.size(); ++run) {
     total += options.repeats * blocks_moved(design, run);
@@ -47,7 +69,7 @@ Runs play_all(Context& context, Session& session) {
   const std::vector<runtime::Mechanism> mechanisms = mechanisms_of(session);
   Runs runs;
   for (std::size_t run = 0; run < design.system().runs.size(); ++run) {
-    runs.push_back(simulate(design, mechanisms, run, options).value());
+    runs.push_back(play(session, mechanisms, run, options).value());
   }
   return runs;
 }
@@ -59,7 +81,7 @@ runtime::Schedule schedule_of(const runtime::System& system, const Runs& runs) {
 }
 
 /// Chrome's trace format: a process for each run and a thread for each resource, with the first events of each run.
-std::string trace_of(const Context& context, Session& session, const Runs& runs) {
+std::string trace_of(Session& session, const Runs& runs, runtime::SimulationOptions options) {
   const runtime::System& system = session.model().system();
   const std::vector<double> starts = schedule_of(system, runs).starts;
   const std::vector<runtime::Mechanism> mechanisms = mechanisms_of(session);
@@ -83,7 +105,7 @@ std::string trace_of(const Context& context, Session& session, const Runs& runs)
     add_name("process_name", 0, system.runs[run].name);
     add_span(system.runs[run].name, 0, 0, runs[run].time);
     std::map<std::string, std::size_t> threads;
-    runtime::SimulationOptions options = options_of(context.arguments());
+
     options.repeats = 1;
     options.on_progress = [&](double /*blocks*/) { return events.size() < end_of_room; };
     options.on_event = [&](std::string_view resource, double start, double end) {
@@ -152,12 +174,13 @@ void add_to_json(Session& session, const Runs& runs, Json& report) {
 Exit simulate_command(Context& context) {
   const Arguments& arguments = context.arguments();
   Driver driver(Input::read(arguments.files.front()), context.request());
+  const runtime::SimulationOptions options = options_of(arguments);
   Runs runs;
   const bool is_played = driver.check() && driver.prepare() && context.solve(driver) &&
-                         driver.diagnostics().attempt([&] { runs = play_all(context, *driver.session()); });
+                         driver.diagnostics().attempt([&] { runs = play_all(context, *driver.session(), options); });
   context.progress().clear();
   if (is_played && arguments.trace) {
-    context.write_file(*arguments.trace, trace_of(context, *driver.session(), runs));
+    context.write_file(*arguments.trace, trace_of(*driver.session(), runs, options));
   }
   if (context.wants_json()) {
     Json report = Json::parse(json_of(report_of(driver)));

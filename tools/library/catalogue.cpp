@@ -46,7 +46,7 @@ std::vector<CatalogueEntry::Block> blocks_of(const runtime::Device& device, bool
                       .per_track = is_disk ? std::optional(device.curves->blocks_per_track(size)) : std::nullopt,
                       .utilisation = layout.data / device.curves->space(size, count),
                       .per_volume = per_volume < kUnlimited ? std::optional(per_volume) : std::nullopt,
-                      .rate = layout.data / handling_time({}, device, layout, {device.buffers.front()})});
+                      .rate = layout.data / handling_time({}, {}, device, layout, {device.buffers.front()})});
   }
   return blocks;
 }

@@ -95,7 +95,7 @@ std::map<std::string, std::string> reference_pages() {
   std::map<std::string, std::string> pages{
       {"built-ins", "# Built-in functions and constants\n\n| Use | Gives |\n|---|---|\n"},
       {"diagnostics", "# Diagnostics\n\n| Code | Severity | Meaning |\n|---|---|---|\n"},
-      {"kinds", "# Kinds of device and run\n\nThese need no import.\n"},
+      {"kinds", "# Kinds of device, file and run\n\nThese need no import.\n"},
       {"prelude", "# Units and fields\n"}};
   for (const Builtin& builtin : builtins()) {
     pages["built-ins"] += fmt::format("| `{}` | {} |\n", builtin.usage, builtin.doc);

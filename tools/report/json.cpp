@@ -48,6 +48,24 @@ Json shown_json(const Shown& value) {
   return {{"text", value.text}, {"value", datum_json(value.value)}, {"unit", value.unit}};
 }
 
+Json keyed_json(const Report::Keyed& keyed) {
+  constexpr std::array kOrganisations{"indexed", "hashed", "ksds"};
+  const auto& [organisation, figures, advice] = keyed;
+  return {{"organisation", kOrganisations.at(static_cast<std::size_t>(organisation))},
+          {"index_levels", whole(figures.index_levels)},
+          {"growth", figures.growth},
+          {"accesses", figures.accesses},
+          {"overflow_records", figures.overflow_records},
+          {"overflow_space", whole(figures.overflow_space)},
+          {"overflow_needed", advice.overflow_needed},
+          {"interval_splits", figures.interval_splits},
+          {"area_splits", figures.area_splits},
+          {"reorganisation_time", figures.reorganisation_time},
+          {"reorganise_after", whole(advice.reorganise_after)},
+          {"time_if_indexed", advice.time_if_indexed},
+          {"time_if_hashed", advice.time_if_hashed}};
+}
+
 Json file_json(const Report::File& file) {
   Json json{{"name", file.name},
             {"device", file.device},
@@ -67,6 +85,9 @@ Json file_json(const Report::File& file) {
       json[key] = whole(*value);
     }
   }
+  if (file.keyed) {
+    json["keyed"] = keyed_json(*file.keyed);
+  }
   if (!file.label.empty()) {
     json["label"] = file.label;
   }
@@ -74,9 +95,17 @@ Json file_json(const Report::File& file) {
 }
 
 Json use_json(const Report::Use& use) {
-  return {
+  Json json{
       {"verb", use.verb}, {"file", use.file},     {"buffers", whole(use.buffers)},     {"channel", whole(use.channel)},
       {"time", use.time}, {"mounts", use.mounts}, {"spare_drive", use.has_spare_drive}};
+  if (const auto& keyed = use.keyed) {
+    json["keyed"] = {{"count", whole(keyed->count)},           {"sorted", keyed->sorted},
+                     {"full_track", keyed->cost.whole_tracks}, {"seek_time", keyed->cost.seeks},
+                     {"index_time", keyed->cost.index},        {"data_time", keyed->cost.data},
+                     {"overflow_time", keyed->cost.overflow},  {"requests", keyed->cost.requests},
+                     {"sorting_saves", keyed->sorting_saves}};
+  }
+  return json;
 }
 
 Json run_json(const Report::Run& run) {

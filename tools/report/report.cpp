@@ -92,12 +92,15 @@ class DesignReader {
         .volumes = layout.volumes,
         .space = space,
         .utilisation = space > 0 ? file.records * file.record / space : 0,
-        .cost = cost_of(*system_, file, evaluation_->device_of(place), space, layout.blocks),
+        .cost = cost_of(*system_, file, evaluation_->device_of(place), space, layout),
         .tracks = device_result(entity, device, "tracks"),
         .cylinders = device_result(entity, device, "cylinders"),
         .length = density != nullptr && device.gives(*density) ? device_result(entity, device, "length") : std::nullopt,
         .current = file.current,
         .held_by = phrase_of(explanation_.files[place], *session_, *program_, *sources_)};
+    if (file.keyed) {
+      row.keyed = {file.keyed->organisation, figures_of(*evaluation_, place), advice_on(*evaluation_, place)};
+    }
     for (const std::size_t use : file.uses) {
       row.time += system_->runs[system_->uses[use].run].times * evaluation_->use(use).time;
     }
@@ -110,15 +113,19 @@ class DesignReader {
     const runtime::UseResult& result = evaluation_->use(place);
     const std::size_t options =
         use.channels.size() * system_->buffer_options(use, evaluation_->design().files[use.file].device).size();
-    return {.verb = session_->model().uses[place]->name,
-            .file = system_->files[use.file].name,
-            .buffers = choice.buffers,
-            .channel = choice.channel,
-            .has_spare_drive = choice.has_spare_drive,
-            .was_open = options > 1 || choice.has_spare_drive,
-            .time = result.time,
-            .mounts = result.mounts,
-            .memory = result.memory};
+    Report::Use row{.verb = session_->model().uses[place]->name,
+                    .file = system_->files[use.file].name,
+                    .buffers = choice.buffers,
+                    .channel = choice.channel,
+                    .has_spare_drive = choice.has_spare_drive,
+                    .was_open = options > 1 || choice.has_spare_drive,
+                    .time = result.time,
+                    .mounts = result.mounts,
+                    .memory = result.memory};
+    if (use.is_keyed()) {
+      row.keyed = {use.count, use.sorted, cost_of_keyed_use(*evaluation_, place), sorting_saves(*evaluation_, place)};
+    }
+    return row;
   }
 
   Report::Run read_run(std::size_t place) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/model/keyed_advice.h"
 #include "tools/driver/driver.h"
 
 namespace sysd {
@@ -11,6 +12,17 @@ namespace sysd {
 /// All that is known of a design after a command, as plain data. Every output format is a view of this.
 /// Sizes are in bytes and times in seconds.
 struct Report {
+  struct Keyed {
+    runtime::Organisation organisation;
+    runtime::KeyedFigures figures;
+    runtime::KeyedAdvice advice;
+  };
+  struct KeyedUse {
+    double count = 0;
+    bool sorted = false;
+    runtime::KeyedCost cost;
+    double sorting_saves = 0;
+  };
   struct File {
     std::string name;
     std::string label;
@@ -28,6 +40,7 @@ struct Report {
     std::optional<double> current;
     double time = 0;  ///< of all its uses, each as often as its run
     std::string held_by;
+    std::optional<Keyed> keyed;
   };
   struct Use {
     std::string verb;
@@ -39,6 +52,7 @@ struct Report {
     double time = 0;
     double mounts = 0;
     double memory = 0;
+    std::optional<KeyedUse> keyed;
   };
   struct Run {
     std::string name;

@@ -43,7 +43,8 @@ std::string summary_of(const Report& report, Palette palette) {
   }
   if (const auto& design = report.design; design && !(design->files.empty() && design->runs.empty())) {
     for (const Table& table : {files_table(*design, kMostRows), runs_table(*design, kMostRows),
-                               sorts_table(*design, kMostRows), uses_table(*design, kMostRows, false)}) {
+                               sorts_table(*design, kMostRows), uses_table(*design, kMostRows, false),
+                               keyed_files_table(*design, kMostRows), keyed_uses_table(*design, kMostRows)}) {
       if (!table.rows.empty()) {
         paragraphs.push_back(with_heading(table, palette));
       }

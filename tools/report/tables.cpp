@@ -29,6 +29,29 @@ Table table_of(const std::vector<Table::Column>& columns, const std::vector<Item
   return table;
 }
 
+using Entry = std::pair<const Report::Run*, const Report::Use*>;
+
+template <typename Wanted>
+std::vector<Entry> uses_where(const Report::Design& design, const Wanted& is_wanted) {
+  std::vector<Entry> uses;
+  for (const Report::Run& run : design.runs) {
+    for (const Report::Use& use : run.uses) {
+      if (is_wanted(use)) {
+        uses.emplace_back(&run, &use);
+      }
+    }
+  }
+  return uses;
+}
+
+double time_of_all(const Entry& entry) {
+  return entry.first->times * entry.second->time;
+}
+
+std::string time_if_any(double time) {
+  return time > 0 && time < kUnlimited ? time_text(time) : "";
+}
+
 std::string count_text(const std::optional<double>& count) {
   return count ? number_text(*count) : "";
 }
@@ -158,24 +181,67 @@ Table sorts_table(const Report::Design& design, std::size_t most) {
 }
 
 Table uses_table(const Report::Design& design, std::size_t most, bool all) {
-  using Entry = std::pair<const Report::Run*, const Report::Use*>;
-  std::vector<Entry> uses;
-  for (const Report::Run& run : design.runs) {
-    for (const Report::Use& use : run.uses) {
-      if (all || use.was_open) {
-        uses.emplace_back(&run, &use);
-      }
-    }
-  }
+  const auto uses = uses_where(design, [&](const Report::Use& use) { return all || use.was_open; });
+  return table_of({{"run"}, {"use"}, {"buffers", kRight}, {"channel", kRight}, {"spare drive"}, {"time", kRight}}, uses,
+                  most, time_of_all, [](const Entry& entry) {
+                    const Report::Use& use = *entry.second;
+                    return std::vector<std::string>{
+                        entry.first->name,        use.verb + " " + use.file,        number_text(use.buffers),
+                        number_text(use.channel), use.has_spare_drive ? "yes" : "", time_text(use.time)};
+                  });
+}
+
+Table keyed_files_table(const Report::Design& design, std::size_t most) {
+  std::vector<Report::File> files;
+  std::ranges::copy_if(design.files, std::back_inserter(files),
+                       [](const Report::File& file) { return file.keyed.has_value(); });
   return table_of(
-      {{"run"}, {"use"}, {"buffers", kRight}, {"channel", kRight}, {"spare drive"}, {"time", kRight}}, uses, most,
-      [](const Entry& entry) { return entry.first->times * entry.second->time; },
-      [](const Entry& entry) {
-        const Report::Use& use = *entry.second;
-        return std::vector<std::string>{
-            entry.first->name,        use.verb + " " + use.file,        number_text(use.buffers),
-            number_text(use.channel), use.has_spare_drive ? "yes" : "", time_text(use.time)};
+      {{"keyed file"},
+       {"index levels", kRight},
+       {"reads a key", kRight},
+       {"in overflow", kRight},
+       {"splits", kRight},
+       {"overflow needed", kRight},
+       {"reorganise after", kRight},
+       {"if indexed", kRight},
+       {"if hashed", kRight}},
+      files, most, [](const Report::File& file) { return file.time; },
+      [](const Report::File& file) {
+        const auto& [organisation, figures, advice] = file.keyed.value();
+        const auto if_any = [](double count) { return count > 0 ? number_text(count) : ""; };
+        const bool pays = advice.reorganise_after < kUnlimited;
+        return std::vector{file.name,
+                           if_any(figures.index_levels),
+                           if_any(figures.accesses),
+                           if_any(round_of(figures.overflow_records)),
+                           if_any(round_of(figures.interval_splits)),
+                           advice.overflow_needed > 0 ? percent_text(advice.overflow_needed, 3) : "",
+                           pays ? counted(static_cast<std::size_t>(advice.reorganise_after), "run") : "",
+                           time_if_any(advice.time_if_indexed),
+                           time_if_any(advice.time_if_hashed)};
       });
+}
+
+Table keyed_uses_table(const Report::Design& design, std::size_t most) {
+  return table_of({{"run"},
+                   {"keyed use"},
+                   {"count", kRight},
+                   {"order"},
+                   {"seeks", kRight},
+                   {"index", kRight},
+                   {"data", kRight},
+                   {"overflow", kRight},
+                   {"sorting saves", kRight}},
+                  uses_where(design, [](const Report::Use& use) { return use.keyed.has_value(); }), most, time_of_all,
+                  [](const Entry& entry) {
+                    const Report::Use& use = *entry.second;
+                    const auto& [count, sorted, cost, saving] = use.keyed.value();
+                    const char* mode = cost.whole_tracks ? "sorted, full track" : "sorted";
+                    return std::vector<std::string>{
+                        entry.first->name,        use.verb + " " + use.file,  number_text(count),
+                        sorted ? mode : "random", time_if_any(cost.seeks),    time_if_any(cost.index),
+                        time_if_any(cost.data),   time_if_any(cost.overflow), time_if_any(saving)};
+                  });
 }
 
 Table sweep_table(const SweepResult& sweep) {

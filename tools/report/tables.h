@@ -11,6 +11,8 @@ namespace sysd {
 [[nodiscard]] Table sorts_table(const Report::Design& design, std::size_t most);
 /// Only the uses whose buffers, channel or spare drive were chosen, unless `all`.
 [[nodiscard]] Table uses_table(const Report::Design& design, std::size_t most, bool all);
+[[nodiscard]] Table keyed_files_table(const Report::Design& design, std::size_t most);
+[[nodiscard]] Table keyed_uses_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table sweep_table(const SweepResult& sweep);
 
 /// The totals and the savings, each with its name.

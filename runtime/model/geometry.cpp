@@ -1,0 +1,155 @@
+#include "runtime/model/geometry.h"
+
+#include <numbers>
+#include <numeric>
+
+#include "runtime/model/occupancy.h"
+
+namespace sysd::runtime {
+namespace {
+
+using enum Organisation;
+
+/// VSAM's own fields in an interval that has more than one record.
+constexpr double kIntervalFields = 10;
+constexpr double kSector = 512;
+
+/// Each of `units` splits when it passes its room, and after many splits they are about ln 2 full.
+double splits_of(double units, double loaded, double room, double added) {
+  const double first = occupancy_of(added, units, room - loaded + 1).full;
+  const double in_the_end = ((loaded + (added / units)) / std::min(room, std::numbers::ln2 * (room + 1))) - 1;
+  return units * (first + (first * std::max(0.0, in_the_end - first)));
+}
+
+/// An interval is cut into equal blocks where that fits more on a cylinder.
+double intervals_per_cylinder(const Device& device, double interval) {
+  double most = 0;
+  for (int parts = 1; parts * kSector <= std::max(interval, kSector); ++parts) {
+    if (parts == 1 || remainder_of(interval / parts, kSector) == 0) {
+      const double blocks = device.tracks.value().per_cylinder * device.curves->blocks_per_track(interval / parts);
+      most = std::max(most, floor_of(blocks, parts));
+    }
+  }
+  return most;
+}
+
+void lay_out_indexed(const File& file, const Device& device, double block, Geometry& geometry) {
+  const double entry = file.keyed.value().key + kAddressSize;
+  const double unfilled = file.format == Format::kVariable ? file.record / 2 : 0;
+  geometry.room =
+      std::max(geometry.loaded, floor_of(block - file.block_header - unfilled, file.record + file.record_header));
+  geometry.index_entries = std::max(2.0, floor_of(geometry.per_track * (block + kAddressSize), entry));
+  // Without cylinders, an index is loaded half full, to leave entries for overflow records.
+  geometry.tracks_per_area = device.tracks ? device.tracks->per_cylinder : floor_of(geometry.index_entries, 2) + 1;
+  geometry.loaded_tracks = geometry.tracks_per_area - 1;
+  geometry.index_buffers = device.tracks ? ceil_of(geometry.loaded_tracks * entry, block) : 1;
+}
+
+void lay_out_splitting(const File& file, const Device& device, double block, Geometry& geometry) {
+  const Keyed& keyed = file.keyed.value();
+  const double record = file.record + file.record_header;
+  geometry.room = std::max(1.0, floor_of(block - kIntervalFields, record));
+  geometry.loaded = std::max(1.0, floor_of(block - kIntervalFields - floor_of(block * keyed.interval_free), record));
+  geometry.per_track = 1;
+  geometry.index_entries = std::max(2.0, floor_of(block, keyed.key + kAddressSize));
+  geometry.tracks_per_area =
+      std::max(2.0, device.tracks ? intervals_per_cylinder(device, block) : geometry.index_entries);
+  geometry.loaded_tracks =
+      std::max(1.0, geometry.tracks_per_area - floor_of(geometry.tracks_per_area * keyed.area_free));
+}
+
+void add_intermediates(const Keyed& keyed, Geometry& geometry) {
+  geometry.prime_entries = std::max(1.0, floor_of(keyed.prime_memory, keyed.key + kAddressSize));
+  double entries = geometry.areas;
+  while (entries > geometry.prime_entries) {
+    entries = geometry.intermediates.emplace_back(ceil_of(entries, geometry.index_entries));
+  }
+}
+
+double overflow_room_of(const File& file, const Geometry& geometry) {
+  const Keyed& keyed = file.keyed.value();
+  if (keyed.organisation == kSplitting || keyed.overflow) {
+    return keyed.organisation == kSplitting ? 0 : ceil_of(*keyed.overflow * file.records);
+  }
+  return safe_overflow_room(file, geometry, net_growth(file, keyed.most));
+}
+
+void place_on_modules(const File& file, const Device& device, Geometry& geometry) {
+  const double cylinders = device.tracks ? device.tracks->cylinders : kUnlimited;
+  geometry.modules = std::max({1.0, std::min(file.keyed.value().modules, geometry.areas),
+                               device.tracks ? ceil_of(geometry.areas, cylinders) : 1});
+  geometry.span = ceil_of(geometry.areas, geometry.modules);
+  geometry.overflow_room = overflow_room_of(file, geometry);
+  geometry.overflow_blocks = ceil_of(geometry.overflow_room, geometry.room);
+  geometry.overflow_areas = ceil_of(geometry.overflow_blocks, geometry.per_track * geometry.tracks_per_area);
+  geometry.overflow_has_module = geometry.span + std::max(1.0, geometry.overflow_areas) > cylinders;
+}
+
+void allocate(const File& file, const Device& device, double block, Geometry& geometry) {
+  const Keyed& keyed = file.keyed.value();
+  if (keyed.organisation == kSplitting) {
+    const double areas = geometry.areas + round_of(area_splits_after(file, geometry, net_growth(file, keyed.most)));
+    geometry.prime_blocks = geometry.blocks;
+    geometry.allocated = areas * (device.tracks ? device.tracks->per_cylinder * device.curves->blocks_per_track(block)
+                                                : geometry.tracks_per_area);
+    return;
+  }
+  const double indexes = keyed.organisation == kIndexed ? geometry.areas : 0;
+  geometry.prime_blocks = geometry.blocks + (indexes * geometry.per_track);
+  const double tracks = geometry.tracks + indexes + ceil_of(geometry.overflow_blocks, geometry.per_track) +
+                        std::reduce(geometry.intermediates.begin(), geometry.intermediates.end());
+  geometry.allocated = tracks * geometry.per_track;
+}
+
+}  // namespace
+
+Geometry geometry_of(const File& file, const Device& device, double block) {
+  const Keyed& keyed = file.keyed.value();
+  const double factor = std::max(1.0, floor_of(Blocking(file, device).factor(block)));
+  Geometry geometry{.loaded = factor,
+                    .room = factor,
+                    .per_track = device.tracks ? std::max(1.0, device.curves->blocks_per_track(block)) : 1};
+  if (keyed.organisation == kHashed) {
+    geometry.loaded_tracks = geometry.tracks_per_area = device.tracks ? device.tracks->per_cylinder : 1;
+    geometry.blocks = std::max(1.0, keyed.buckets.value_or(ceil_of(file.records, factor * keyed.load)));
+  } else {
+    (keyed.organisation == kIndexed ? lay_out_indexed : lay_out_splitting)(file, device, block, geometry);
+    geometry.blocks = std::max(1.0, ceil_of(file.records, geometry.loaded));
+  }
+  geometry.tracks = ceil_of(geometry.blocks, geometry.per_track);
+  geometry.areas = ceil_of(geometry.tracks, geometry.loaded_tracks);
+  if (keyed.organisation != kHashed) {
+    add_intermediates(keyed, geometry);
+  }
+  place_on_modules(file, device, geometry);
+  allocate(file, device, block, geometry);
+  return geometry;
+}
+
+double overflow_after(const File& file, const Geometry& geometry, double added) {
+  switch (file.keyed.value().organisation) {
+    case kHashed: return geometry.blocks * occupancy_of(file.records + added, geometry.blocks, geometry.room).overflow;
+    case kSplitting: return splits_of(geometry.blocks, geometry.loaded, geometry.room, added);
+    case kIndexed: break;
+  }
+  const double free = geometry.per_track * (geometry.room - geometry.loaded);
+  // The last track may be partly empty, which matters in a small file.
+  const double unused = (geometry.tracks * geometry.per_track * geometry.loaded) - file.records;
+  const double expected = geometry.tracks * occupancy_of(added, geometry.tracks, free).overflow;
+  return expected - std::min(unused, expected / geometry.tracks);
+}
+
+double safe_overflow_room(const File& file, const Geometry& geometry, double added) {
+  // Records overflow in bunches, which are larger where blocks hold more.
+  const double expected = overflow_after(file, geometry, added);
+  const double deviation = std::sqrt(expected * std::sqrt(geometry.room));
+  const double at_risk = added + (file.keyed.value().organisation == kHashed ? file.records : 0);
+  return std::min(at_risk, round_of(expected + (4 * deviation)));
+}
+
+double area_splits_after(const File& file, const Geometry& geometry, double added) {
+  const double loaded = geometry.areas == 1 ? geometry.tracks : geometry.loaded_tracks;
+  return splits_of(geometry.areas, loaded, geometry.tracks_per_area, overflow_after(file, geometry, added));
+}
+
+}  // namespace sysd::runtime

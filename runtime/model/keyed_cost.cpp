@@ -1,0 +1,319 @@
+#include "runtime/model/keyed_cost.h"
+
+#include "runtime/model/access_prices.h"
+#include "runtime/model/occupancy.h"
+#include "runtime/model/pool.h"
+
+namespace sysd::runtime {
+namespace {
+
+using enum Organisation;
+
+/// How many of the units get any of the keys, if each key may fall anywhere.
+double reached(double units, double keys) {
+  return units <= 1 ? std::min(units, keys) : -units * std::expm1(keys * std::log1p(-1 / units));
+}
+
+/// What the file is like while a use goes on.
+struct Condition {
+  double records = 0;
+  double overflow = 0;
+  double away = 0;     ///< the share of the records that are in the overflow area
+  double chain = 0;    ///< the reads there for each operation
+  double spilled = 0;  ///< by this use's insertions: records that overflow, or intervals that split
+  double area_splits = 0;
+};
+
+Condition condition_of(const Use& use, const File& file, const Geometry& geometry) {
+  const Organisation organisation = file.keyed.value().organisation;
+  const double added = net_growth(file, use.growth);
+  Condition condition{.records = std::max(1.0, file.records + added),
+                      .overflow = overflow_after(file, geometry, added)};
+  condition.chain = condition.away = organisation == kSplitting ? 0 : condition.overflow / condition.records;
+  if (organisation == kHashed) {
+    const Occupancy bucket = occupancy_of(condition.records, geometry.blocks, geometry.room);
+    // An insertion must see that its key is nowhere on the chain.
+    condition.chain = use.verb == Verb::kInsert ? bucket.overflow : geometry.blocks * bucket.chain / condition.records;
+  }
+  if (use.verb == Verb::kInsert) {
+    const double before = std::max(0.0, added - (use.count / 2));
+    const auto gain = [&](auto after) {
+      return after(file, geometry, before + use.count) - after(file, geometry, before);
+    };
+    condition.spilled = std::clamp(gain(overflow_after), 0.0, use.count);
+    condition.area_splits = organisation == kSplitting ? std::max(0.0, gain(area_splits_after)) : 0;
+  }
+  return condition;
+}
+
+class Estimator {
+ public:
+  Estimator(const Use& use, const File& file, const Device& device, double block, double buffers)
+      : use_(&use),
+        file_(&file),
+        device_(&device),
+        block_(block),
+        buffers_(buffers),
+        organisation_(file.keyed.value().organisation),
+        geometry_(geometry_of(file, device, block)),
+        condition_(condition_of(use, file, geometry_)),
+        prices_(transfer_prices(file, device, geometry_, block, use.verify)),
+        seeks_(device, geometry_, use.shared, share_left_away()) {}
+
+  KeyedCost estimate() && {
+    if (!use_->is_keyed()) {
+      add_pass();
+    } else if (use_->count > 0 && use_->sorted) {
+      add_sweep();
+    } else if (use_->count > 0) {
+      add_random();
+    }
+    return cost_;
+  }
+
+ private:
+  [[nodiscard]] bool inserts() const { return use_->verb == Verb::kInsert; }
+  [[nodiscard]] double share_left_away() const {
+    if (!use_->is_keyed() || use_->sorted || use_->count == 0) {
+      return 0;
+    }
+    if (inserts()) {
+      return organisation_ == kIndexed ? condition_.spilled / use_->count : 0;
+    }
+    return condition_.away;
+  }
+  [[nodiscard]] double blocks_now() const {
+    return geometry_.blocks + (organisation_ == kSplitting ? condition_.overflow : 0);
+  }
+  [[nodiscard]] double areas_now() const {
+    const double added = net_growth(*file_, use_->growth);
+    return geometry_.areas + (organisation_ == kSplitting ? area_splits_after(*file_, geometry_, added) : 0);
+  }
+  /// A track index with more entries than it holds goes on in further tracks.
+  [[nodiscard]] double tracks_of_index() const {
+    const double entries = (geometry_.tracks + condition_.overflow) / geometry_.areas;
+    return organisation_ == kIndexed ? std::max(1.0, entries / geometry_.index_entries) : 1;
+  }
+
+  void spend(double& part, double requests, double price) {
+    part += requests * price;
+    cost_.requests += requests;
+  }
+
+  /// A changed block goes back at the first turn after its records are processed.
+  [[nodiscard]] double rewrite_price(double records) const {
+    if (!device_->turns() || inserts()) {
+      return prices_.block_rewrite;
+    }
+    const Tracks& disk = device_->tracks.value();
+    const double turns = ceil_of((records * use_->cpu_per_operation()) + (block_ / disk.rate), disk.revolution);
+    return prices_.block_rewrite + (std::max(0.0, turns - 1) * disk.revolution);
+  }
+
+  /// Reads the blocks that the pool lacks, and writes them all back if the use changes them.
+  void visit(double& part, double blocks, double misses, double records_each) {
+    spend(part, blocks * misses, prices_.block_read);
+    if (use_->writes()) {
+      cost_.holds_processing = device_->turns() && !inserts();
+      const double processing = cost_.holds_processing ? records_each * use_->cpu_per_operation() : 0;
+      spend(part, blocks * misses, rewrite_price(records_each));
+      spend(part, blocks * (1 - misses), prices_.block_write + processing);
+    }
+  }
+
+  void add_pass() {
+    const Layout part = sequential_part(*use_, *file_, geometry_, block_);
+    cost_.requests = part.blocks;
+    cost_.data =
+        (part.blocks * device_->command_time) + device_->curves->handling({block_, part.blocks, part.data, buffers_,
+                                                                           use_->writes(), use_->shared, use_->verify});
+    if (organisation_ == kIndexed && !use_->writes()) {
+      spend(cost_.overflow, condition_.overflow, prices_.block_read);
+      add_trips(geometry_.tracks, condition_.overflow);
+    }
+  }
+
+  /// The records that overflowed from one track or bucket are fetched in one trip.
+  void add_trips(double homes, double reads) {
+    const double trips = reached(homes, reads);
+    cost_.overflow += (trips * (seeks_.out() + seeks_.back())) + ((reads - trips) * seeks_.within());
+  }
+
+  void add_random() {
+    const double count = use_->count;
+    const bool moves_tracks = inserts() && organisation_ == kIndexed && geometry_.per_track > 1;
+    const double at_home = organisation_ == kHashed ? 1 : 1 - condition_.away;
+    const bool appends = inserts() && organisation_ == kIndexed;
+    std::vector<Demand> demands{{blocks_now(), moves_tracks ? 0 : at_home},
+                                {appends ? 1 : std::max(1.0, condition_.overflow / geometry_.room),
+                                 appends ? (moves_tracks ? 0 : condition_.spilled / count) : condition_.chain},
+                                {areas_now(), organisation_ == kHashed ? 0.0 : 1.0, geometry_.index_buffers}};
+    for (const double indexes : geometry_.intermediates) {
+      demands.push_back({indexes, 1, geometry_.index_buffers});
+    }
+    find_misses(demands, buffers_, count);
+    const double data_misses = demands[0].misses;
+    const double overflow_misses = demands[1].misses;
+
+    if (organisation_ != kHashed) {
+      // A search reads as far as its entry, which is half way through the extensions.
+      spend(cost_.index, count * demands[2].misses * (tracks_of_index() + 1) / 2, prices_.index_read);
+      for (const Demand& level : std::span(demands).subspan(3)) {
+        spend(cost_.index, count * level.misses, prices_.index_read);
+      }
+    }
+    const double moves = organisation_ == kIndexed ? std::max(demands[2].misses, data_misses) : data_misses;
+    cost_.seeks = count * (use_->writes() ? 1 : moves) * seeks_.home();
+    if (inserts()) {
+      add_random_insertions(data_misses, overflow_misses);
+      return;
+    }
+    const double passed = count * (condition_.chain - condition_.away);
+    spend(cost_.data, organisation_ == kHashed ? count * condition_.away * data_misses : 0, prices_.block_read);
+    visit(cost_.data, count * (1 - condition_.away), data_misses, 1);
+    spend(cost_.overflow, passed * overflow_misses, seeks_.within() + prices_.block_read);
+    visit(cost_.overflow, count * condition_.away, overflow_misses, 1);
+    cost_.overflow += count * condition_.away * (use_->writes() ? 1 : overflow_misses) * seeks_.out();
+  }
+
+  void add_random_insertions(double data_misses, double overflow_misses) {
+    const double count = use_->count;
+    const double spilled = condition_.spilled;
+    if (organisation_ == kSplitting) {
+      visit(cost_.data, count, data_misses, 1);
+      add_splits(spilled);
+    } else if (organisation_ == kHashed) {
+      visit(cost_.data, count - spilled, data_misses, 1);
+      spend(cost_.data, spilled * data_misses, prices_.block_read);
+      spend(cost_.overflow, count * condition_.chain * overflow_misses, seeks_.within() + prices_.block_read);
+      visit(cost_.overflow, spilled, overflow_misses, 1);
+      spend(cost_.overflow, spilled, seeks_.out() + seeks_.back() + prices_.block_write);
+    } else {
+      rewrite_tracks(cost_.data, count * (1 - condition_.away), data_misses);
+      spend(cost_.index, spilled, prices_.index_write);
+      rewrite_tracks(cost_.overflow, spilled, overflow_misses);
+      cost_.overflow += spilled * seeks_.out();
+    }
+  }
+
+  void rewrite_tracks(double& part, double tracks, double misses) {
+    spend(part, tracks * misses, prices_.track_read);
+    spend(part, tracks, std::lerp(prices_.track_write, prices_.track_rewrite, misses));
+  }
+
+  void add_splits(double index_writes) {
+    spend(cost_.overflow, condition_.spilled, prices_.block_write);
+    spend(cost_.index, index_writes + condition_.area_splits, prices_.index_write);
+    const double moved = condition_.area_splits * geometry_.tracks_per_area / 2;
+    spend(cost_.overflow, moved, prices_.block_read);
+    spend(cost_.overflow, moved, prices_.block_write);
+    cost_.overflow += condition_.area_splits * 1.5 * seeks_.home();
+  }
+
+  /// A sorted batch names each record at most once, until it has named them all.
+  [[nodiscard]] double active(double units, double records) const {
+    if (inserts()) {
+      return reached(units, use_->count * records / condition_.records);
+    }
+    const double activity = std::min(1.0, use_->count / condition_.records);
+    const double each = records / units;
+    return each < 1 ? records * activity : units * (1 - std::pow(1 - activity, each));
+  }
+
+  void add_sweep() {
+    const double records = condition_.records;
+    const double at_home = organisation_ == kHashed ? records : records * (1 - condition_.away);
+    const double areas = active(areas_now(), records);
+    if (organisation_ != kHashed) {
+      spend(cost_.index, areas * std::ceil(tracks_of_index()), prices_.index_read);
+      for (const double indexes : geometry_.intermediates) {
+        spend(cost_.index, active(indexes, records), prices_.index_read);
+      }
+    }
+    const bool moves_tracks = inserts() && organisation_ == kIndexed;
+    double stops = moves_tracks ? active(geometry_.tracks, at_home) : active(blocks_now(), at_home);
+    if (moves_tracks) {
+      rewrite_tracks(cost_.data, stops, 1);
+    } else {
+      stops = add_faster_mode(stops, at_home);
+    }
+    cost_.seeks = seeks_.sweep(std::min(areas, geometry_.areas), stops);
+    add_sweep_overflow(areas);
+  }
+
+  /// Gives the blocks or tracks that it stops at.
+  double add_faster_mode(double blocks, double at_home) {
+    const double operations = use_->count * at_home / condition_.records;
+    const KeyedCost before = cost_;
+    visit(cost_.data, blocks, 1, operations / blocks);
+    if (organisation_ != kIndexed || !device_->turns() || geometry_.per_track == 1) {
+      return blocks;
+    }
+    // A track is read, and the start of the next is missed. A write takes a turn, and a check misses one more.
+    const double turn = device_->tracks.value().revolution;
+    const double tracks = active(geometry_.tracks, at_home);
+    const double processing = operations * use_->cpu_per_operation();
+    const double writing = use_->verify ? 3 : 1;
+    const double turns = 2 + (use_->writes() ? writing : 0) + ceil_of(processing / tracks, turn);
+    KeyedCost by_tracks = before;
+    by_tracks.requests += tracks * (use_->writes() ? 2 : 1);
+    by_tracks.data = (tracks * turns * turn) + ((by_tracks.requests - before.requests) * device_->command_time);
+    by_tracks.whole_tracks = by_tracks.holds_processing = true;
+    if (by_tracks.data < cost_.data + (cost_.holds_processing ? 0 : processing)) {
+      cost_ = by_tracks;
+    }
+    return cost_.whole_tracks ? tracks : blocks;
+  }
+
+  void add_sweep_overflow(double areas) {
+    const double spilled = condition_.spilled;
+    const double homes = organisation_ == kHashed ? geometry_.blocks : geometry_.tracks;
+    if (organisation_ == kSplitting) {
+      add_splits(reached(areas, spilled));
+    } else if (inserts() && organisation_ == kIndexed) {
+      const double tracks = spilled / (geometry_.per_track * geometry_.room);
+      spend(cost_.index, reached(areas, spilled), prices_.index_write);
+      spend(cost_.overflow, tracks, seeks_.out() + prices_.track_read);
+      spend(cost_.overflow, tracks, seeks_.back() + prices_.track_write);
+    } else {
+      const double found = inserts() ? spilled : use_->count * condition_.away;
+      const double passed = (use_->count * condition_.chain) - (inserts() ? 0 : found);
+      const bool held_processing = cost_.holds_processing;
+      visit(cost_.overflow, found, 1, 1);
+      cost_.holds_processing = held_processing;
+      spend(cost_.overflow, passed, prices_.block_read);
+      add_trips(homes, found);
+      cost_.overflow += passed * seeks_.within();
+    }
+  }
+
+  const Use* use_;
+  const File* file_;
+  const Device* device_;
+  double block_;
+  double buffers_;
+  Organisation organisation_;
+  Geometry geometry_;
+  Condition condition_;
+  TransferPrices prices_;
+  SeekPrices seeks_;
+  KeyedCost cost_;
+};
+
+}  // namespace
+
+KeyedCost keyed_cost(const Use& use, const File& file, const Device& device, double block, double buffers) {
+  return Estimator(use, file, device, block, buffers).estimate();
+}
+
+Layout sequential_part(const Use& use, const File& file, const Geometry& geometry, double block) {
+  const Organisation organisation = file.keyed.value().organisation;
+  const double overflow = overflow_after(file, geometry, use.writes() ? 0 : net_growth(file, use.growth));
+  double blocks = geometry.prime_blocks;
+  if (organisation != kIndexed) {
+    blocks += organisation == kHashed ? round_of(overflow, geometry.room) : round_of(overflow);
+  }
+  return {.block = block, .factor = geometry.loaded, .blocks = blocks, .data = blocks * block, .volumes = 1};
+}
+
+}  // namespace sysd::runtime

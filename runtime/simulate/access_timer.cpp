@@ -1,0 +1,68 @@
+#include "runtime/simulate/access_timer.h"
+
+#include <utility>
+
+namespace sysd::runtime {
+
+using enum Access::Part;
+
+double AccessTimer::blocks_of(const Access& access) const {
+  return access.is_whole_track || access.part == kIndex || access.part == kDistantIndex ? geometry_->per_track : 1;
+}
+
+double AccessTimer::seek_of(const Disk::Transfer& transfer) const {
+  if (stream_->mechanism->kind != Mechanism::Kind::kDisk || transfer.from == transfer.to) {
+    return 0;
+  }
+  // A file that splits may outgrow its module.
+  const double last = stream_->device->tracks.value().cylinders - 1;
+  return stream_->device->curves->seek_time(std::min<double>(transfer.from, last), std::min<double>(transfer.to, last));
+}
+
+double AccessTimer::time_of(const Disk::Transfer& transfer) {
+  const Mechanism& mechanism = *stream_->mechanism;
+  const double blocks = blocks_of(transfer.access);
+  const double block = stream_->layout.block;
+  double time = 0;
+  if (mechanism.kind == Mechanism::Kind::kDisk) {
+    time = seek_of(transfer) + turning_time(transfer);
+  } else if (mechanism.kind == Mechanism::Kind::kSolid) {
+    time = std::max(mechanism.latency + (block / mechanism.rate), block / mechanism.max_rate);
+  } else {
+    time = stream_->device->curves->handling(
+        {block, blocks, blocks * block, blocks, transfer.writes, false, stream_->use.verify});
+  }
+  just_read_ = transfer.writes ? std::nullopt : std::optional(transfer.access);
+  return time + stream_->device->command_time;
+}
+
+double AccessTimer::whole_track_time(bool writes) {
+  const double turn = stream_->mechanism->revolution;
+  const double processing = ceil_of(std::exchange(owed_, 0), turn);
+  if (!writes) {
+    return (processing + 2) * turn;  // the start of the track has always just gone by
+  }
+  return (processing + (stream_->use.verify ? 3 : 1)) * turn;
+}
+
+double AccessTimer::turning_time(const Disk::Transfer& transfer) {
+  const Access& access = transfer.access;
+  if (by_tracks_ && access.part == kData) {
+    return whole_track_time(transfer.writes);
+  }
+  const double turn = stream_->mechanism->revolution;
+  const bool is_index = access.part == kIndex || (access.part == kDistantIndex && stream_->has_track_index);
+  const double passing = is_index || access.is_whole_track ? turn : stream_->layout.block / stream_->mechanism->rate;
+  if (!transfer.writes) {
+    const double searching = is_index ? turn : 0;
+    return (chance_->fraction() * turn) + passing + searching;
+  }
+  const double processing = std::exchange(owed_, 0);
+  const double check = stream_->use.verify ? turn : 0;
+  if (just_read_ == access) {
+    return (std::max(1.0, ceil_of(processing + passing, turn)) * turn) + check;
+  }
+  return processing + (chance_->fraction() * turn) + passing + check;
+}
+
+}  // namespace sysd::runtime
