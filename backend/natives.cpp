@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "backend/bridge/mechanisms.h"
+#include "backend/hashing_natives.h"
 #include "backend/values.h"
 #include "runtime/model/read_order.h"
 #include "runtime/model/rounding.h"
@@ -77,6 +78,12 @@ Word call_native(Machine& machine, const Node& node, Arguments arguments) {
       {"minimum_buffers", minimum_buffers},
       {"best_read_order", best_read_order},
       {"simulate", simulate_run},
+      {"identification_hash", hashing::identification_hash},
+      {"directory_size", hashing::directory_size},
+      {"occupancy", hashing::occupancy},
+      {"block_reads", hashing::block_reads},
+      {"aged_overflow", hashing::aged_overflow},
+      {"ageing", hashing::ageing},
   };
   return kNatives.at(machine.program().texts[node.index])(machine, node, arguments);
 }
