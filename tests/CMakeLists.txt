@@ -29,3 +29,8 @@ add_executable(block_cost bench/block_cost.cpp)
 sysd_configure(block_cost)
 target_compile_options(block_cost PRIVATE -O2)
 target_link_libraries(block_cost PRIVATE fmt::fmt)
+
+add_executable(keyed_lookup bench/keyed_lookup.cpp)
+sysd_configure(keyed_lookup)
+target_compile_options(keyed_lookup PRIVATE -O2)
+target_link_libraries(keyed_lookup PRIVATE sysd_runtime fmt::fmt)

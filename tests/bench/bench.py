@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import keyed
 import language
 import optimiser
 import simulation
@@ -19,6 +20,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "scale": optimiser.scale,
     "disks": optimiser.disks,
     "simulation": simulation.speed_and_spread,
+    "keyed": keyed.million_keys,
     "systems": optimiser.systems,
 }
 
