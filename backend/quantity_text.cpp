@@ -31,12 +31,21 @@ std::string in_unit(double value, double unit, std::string_view name, int digits
   return fmt::format("{} {}", number_text(value / unit, digits), name);
 }
 
-std::string on_ladder(double value, std::span<const Rung> ladder, int digits) {
+const Rung& rung_for(double value, std::span<const Rung> ladder) {
   const double size = value == 0 ? 1 : std::abs(value);
   while (ladder.size() > 1 && at_most(ladder[1].from, size)) {
     ladder = ladder.subspan(1);
   }
-  return in_unit(value, ladder.front().size, ladder.front().name, digits);
+  return ladder.front();
+}
+
+std::string on_ladder(double value, std::span<const Rung> ladder, int digits) {
+  const Rung& rung = rung_for(value, ladder);
+  return in_unit(value, rung.size, rung.name, digits);
+}
+
+double to_digits(double number, int digits) {
+  return std::strtod(fmt::format("{:.{}g}", number, digits).c_str(), nullptr);
 }
 
 /// "4 KiB" for a size that is round in binary and not in decimal. Empty otherwise.
@@ -63,7 +72,7 @@ std::string number_text(double number, int digits) {
     return fmt::format("{:.0f}", number + 0);
   }
   const double size = std::abs(number);
-  const double shortened = std::strtod(fmt::format("{:.{}g}", size, kShortDecimal).c_str(), nullptr);
+  const double shortened = to_digits(size, kShortDecimal);
   if (std::abs(shortened - size) <= 4 * kForgiven * size) {
     digits = std::max(digits, kShortDecimal);
   }
@@ -120,7 +129,8 @@ std::string size_text(double bytes) {
 }
 
 std::string time_text(double seconds) {
-  return quantity_text(seconds, Dimension::time());
+  const double unit = rung_for(seconds, kTimes).size;
+  return quantity_text(to_digits(seconds / unit, kUsualDigits) * unit, Dimension::time());
 }
 
 std::string percent_text(double fraction, int digits) {

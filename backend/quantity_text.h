@@ -17,6 +17,7 @@ constexpr int kUsualDigits = 4;
 /// A size that the user will type somewhere, so it is never rounded.
 [[nodiscard]] std::string block_text(double bytes);
 [[nodiscard]] std::string size_text(double bytes);
+/// A prediction, so it always has the usual digits and no more.
 [[nodiscard]] std::string time_text(double seconds);
 [[nodiscard]] std::string percent_text(double fraction, int digits = kUsualDigits);
 

@@ -1,6 +1,5 @@
 #include "runtime/model/geometry.h"
 
-#include <numbers>
 #include <numeric>
 
 #include "runtime/model/occupancy.h"
@@ -14,11 +13,21 @@ using enum Organisation;
 constexpr double kIntervalFields = 10;
 constexpr double kSector = 512;
 
-/// Each of `units` splits when it passes its room, and after many splits they are about ln 2 full.
+/// A unit splits when it passes its room. Its halves do so when they have twice as much between them, and so on.
 double splits_of(double units, double loaded, double room, double added) {
-  const double first = occupancy_of(added, units, room - loaded + 1).full;
-  const double in_the_end = ((loaded + (added / units)) / std::min(room, std::numbers::ln2 * (room + 1))) - 1;
-  return units * (first + (first * std::max(0.0, in_the_end - first)));
+  constexpr double kNegligible = 1e-9;
+  if (room == 1) {
+    return added;
+  }
+  double splits = 0;
+  double parts = 1;
+  double chance = 1;
+  while (chance > kNegligible) {
+    chance = occupancy_of(added, units, (parts * room) + 1 - loaded).full;
+    splits += units * parts * chance;
+    parts *= 2;
+  }
+  return std::min(splits, added);
 }
 
 /// An interval is cut into equal blocks where that fits more on a cylinder.

@@ -139,59 +139,77 @@ class Estimator {
     cost_.overflow += (trips * (seeks_.out() + seeks_.back())) + ((reads - trips) * seeks_.within());
   }
 
-  void add_random() {
-    const double count = use_->count;
+  /// The share of the reads of each part that the pool cannot answer.
+  struct Misses {
+    double data;
+    double overflow;
+    double last_overflow;  ///< the block or track that insertions add to
+    double index;
+    double intermediates;  ///< summed over their levels
+  };
+
+  [[nodiscard]] Misses misses_of_pool() const {
     const bool moves_tracks = inserts() && organisation_ == kIndexed && geometry_.per_track > 1;
     const double at_home = organisation_ == kHashed ? 1 : 1 - condition_.away;
-    const bool appends = inserts() && organisation_ == kIndexed;
-    std::vector<Demand> demands{{blocks_now(), moves_tracks ? 0 : at_home},
-                                {appends ? 1 : std::max(1.0, condition_.overflow / geometry_.room),
-                                 appends ? (moves_tracks ? 0 : condition_.spilled / count) : condition_.chain},
-                                {areas_now(), organisation_ == kHashed ? 0.0 : 1.0, geometry_.index_buffers}};
+    const bool appends = inserts() && organisation_ != kSplitting && !moves_tracks;
+    const bool follows_chain = !inserts() || organisation_ == kHashed;
+    std::vector<Demand> demands{
+        {blocks_now(), moves_tracks ? 0 : at_home},
+        {std::max(1.0, condition_.overflow / geometry_.room), follows_chain ? condition_.chain : 0},
+        {1, appends ? condition_.spilled / use_->count : 0},
+        {areas_now(), organisation_ == kHashed ? 0.0 : 1.0, geometry_.index_buffers}};
+    const std::size_t first_level = demands.size();
     for (const double indexes : geometry_.intermediates) {
       demands.push_back({indexes, 1, geometry_.index_buffers});
     }
-    find_misses(demands, buffers_, count);
-    const double data_misses = demands[0].misses;
-    const double overflow_misses = demands[1].misses;
-
-    if (organisation_ != kHashed) {
-      // A search reads as far as its entry, which is half way through the extensions.
-      spend(cost_.index, count * demands[2].misses * (tracks_of_index() + 1) / 2, prices_.index_read);
-      for (const Demand& level : std::span(demands).subspan(3)) {
-        spend(cost_.index, count * level.misses, prices_.index_read);
-      }
+    find_misses(demands, buffers_, use_->count);
+    Misses misses{demands[0].misses, demands[1].misses, std::max(demands[2].misses, 1 / geometry_.room),
+                  demands[3].misses, 0};
+    for (const Demand& level : std::span(demands).subspan(first_level)) {
+      misses.intermediates += level.misses;
     }
-    const double moves = organisation_ == kIndexed ? std::max(demands[2].misses, data_misses) : data_misses;
-    cost_.seeks = count * (use_->writes() ? 1 : moves) * seeks_.home();
-    if (inserts()) {
-      add_random_insertions(data_misses, overflow_misses);
-      return;
-    }
-    const double passed = count * (condition_.chain - condition_.away);
-    spend(cost_.data, organisation_ == kHashed ? count * condition_.away * data_misses : 0, prices_.block_read);
-    visit(cost_.data, count * (1 - condition_.away), data_misses, 1);
-    spend(cost_.overflow, passed * overflow_misses, seeks_.within() + prices_.block_read);
-    visit(cost_.overflow, count * condition_.away, overflow_misses, 1);
-    cost_.overflow += count * condition_.away * (use_->writes() ? 1 : overflow_misses) * seeks_.out();
+    return misses;
   }
 
-  void add_random_insertions(double data_misses, double overflow_misses) {
+  void add_random() {
+    const double count = use_->count;
+    const Misses misses = misses_of_pool();
+    if (organisation_ != kHashed) {
+      // A search reads as far as its entry, which is half way through the extensions.
+      const double reads = (misses.index * (tracks_of_index() + 1) / 2) + misses.intermediates;
+      spend(cost_.index, count * reads, prices_.index_read);
+    }
+    const double moves = organisation_ == kIndexed ? std::max(misses.index, misses.data) : misses.data;
+    cost_.seeks = count * (use_->writes() ? 1 : moves) * seeks_.home();
+    if (inserts()) {
+      add_random_insertions(misses);
+      return;
+    }
+    const double away = count * condition_.away;
+    const double passed = (count * condition_.chain) - away;
+    spend(cost_.data, organisation_ == kHashed ? away * misses.data : 0, prices_.block_read);
+    visit(cost_.data, count - away, misses.data, 1);
+    spend(cost_.overflow, passed * misses.overflow, seeks_.within() + prices_.block_read);
+    visit(cost_.overflow, away, misses.overflow, 1);
+    cost_.overflow += away * (use_->writes() ? 1 : misses.overflow) * seeks_.out();
+  }
+
+  void add_random_insertions(const Misses& misses) {
     const double count = use_->count;
     const double spilled = condition_.spilled;
     if (organisation_ == kSplitting) {
-      visit(cost_.data, count, data_misses, 1);
+      visit(cost_.data, count, misses.data, 1);
       add_splits(spilled);
     } else if (organisation_ == kHashed) {
-      visit(cost_.data, count - spilled, data_misses, 1);
-      spend(cost_.data, spilled * data_misses, prices_.block_read);
-      spend(cost_.overflow, count * condition_.chain * overflow_misses, seeks_.within() + prices_.block_read);
-      visit(cost_.overflow, spilled, overflow_misses, 1);
+      visit(cost_.data, count - spilled, misses.data, 1);
+      spend(cost_.data, spilled * misses.data, prices_.block_read);
+      spend(cost_.overflow, count * condition_.chain * misses.overflow, seeks_.within() + prices_.block_read);
+      visit(cost_.overflow, spilled, misses.last_overflow, 1);
       spend(cost_.overflow, spilled, seeks_.out() + seeks_.back() + prices_.block_write);
     } else {
-      rewrite_tracks(cost_.data, count * (1 - condition_.away), data_misses);
+      rewrite_tracks(cost_.data, count * (1 - condition_.away), misses.data);
       spend(cost_.index, spilled, prices_.index_write);
-      rewrite_tracks(cost_.overflow, spilled, overflow_misses);
+      rewrite_tracks(cost_.overflow, spilled, misses.last_overflow);
       cost_.overflow += spilled * seeks_.out();
     }
   }
@@ -222,7 +240,7 @@ class Estimator {
 
   void add_sweep() {
     const double records = condition_.records;
-    const double at_home = organisation_ == kHashed ? records : records * (1 - condition_.away);
+    const double at_home = organisation_ == kHashed && inserts() ? records : records * (1 - condition_.away);
     const double areas = active(areas_now(), records);
     if (organisation_ != kHashed) {
       spend(cost_.index, areas * std::ceil(tracks_of_index()), prices_.index_read);
@@ -235,9 +253,13 @@ class Estimator {
     if (moves_tracks) {
       rewrite_tracks(cost_.data, stops, 1);
     } else {
+      // A bucket is also read on the way to its overflow.
+      spend(cost_.data, organisation_ == kHashed ? active(geometry_.blocks, records) - stops : 0, prices_.block_read);
       stops = add_faster_mode(stops, at_home);
     }
     cost_.seeks = seeks_.sweep(std::min(areas, geometry_.areas), stops);
+    // An area that has split off lies at the end of the file, so the arm goes there and back.
+    cost_.seeks += inserts() ? 0 : 2 * seeks_.home() * areas * (1 - (geometry_.areas / areas_now()));
     add_sweep_overflow(areas);
   }
 

@@ -35,6 +35,9 @@ class Explainer {
     if (file.blocks.size() == 1) {
       return {kGiven};
     }
+    if (const auto requirement = pinning(index)) {
+      return {kRequirement, *requirement};
+    }
     if (file.blocks.empty() && block == blocking.smallest() && !file.uses.empty()) {
       if (block - trial_.device_of(index).block_step < trial_.device_of(index).min_block &&
           blocking.needed() < trial_.device_of(index).min_block) {
@@ -118,6 +121,18 @@ class Explainer {
     const std::optional<std::size_t> requirement = first_broken(file, is_own);
     restore(file);
     return requirement;
+  }
+
+  /// A requirement on this file alone that allows no other size near its block.
+  std::optional<std::size_t> pinning(std::size_t file) {
+    const double block = design_->files[file].block;
+    const double step = trial_.device_of(file).block_step;
+    if (conditions_of_[file].empty() || blocking_of(file).fault(block + step)) {
+      return std::nullopt;
+    }
+    const std::optional<std::size_t> above = first_broken_at(file, block + step, true);
+    const bool is_smallest = blocking_of(file).fault(block - step).has_value();
+    return above && (is_smallest || first_broken_at(file, block - step, true) == above) ? above : std::nullopt;
   }
 
   Hold hold_from_above(std::size_t index) {

@@ -1,0 +1,116 @@
+#include <array>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "tests/support/catch.h"
+#include "tests/support/temporary_folder.h"
+#include "tests/tools/support/command.h"
+
+namespace sysd::test {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::string_view kDevices =
+    "import devices.ibm\nimport zos\ndevice ssd: solid { rate = 500 MB/s, latency = 0.1 ms }\n";
+constexpr std::array kVerbs{"lookup", "update", "insert", "delete"};
+
+json report(const std::string& command, const std::string& design, std::vector<std::string> options = {}) {
+  TemporaryFolder folder;
+  options.insert(options.begin(),
+                 {command, folder.write("a.sysd", std::string(kDevices) + design), "--format", "json"});
+  const Reply reply = sysd(options);
+  INFO(reply.err);
+  REQUIRE(reply.status == 0);
+  return json::parse(reply.out);
+}
+
+TEST_CASE("each kind of keyed use takes about as long in the simulation as by the formula") {
+  const std::string device = GENERATE("ibm1301", "ibm3390", "array3390", "ssd");
+  const std::string file = GENERATE("indexed { block = 1000 B", "indexed { block = 1000 B, fill = 80 %",
+                                    "indexed { block = 200 B, modules = 3, prime_memory = 100 B",
+                                    "hashed { block = 1000 B", "hashed { block = 200 B, load = 95 %",
+                                    "ksds { block = 2 KiB", "ksds { block = 2 KiB, interval_free = 20 %");
+  const int records = device == "ibm3390" ? 300'000 : 40'000;
+  std::string design;
+  std::vector<std::pair<std::string, double>> tolerances;
+  const auto add = [&](int inserted, const std::string& verb, const std::string& fields, double tolerance) {
+    design += fmt::format(
+        "file f{0}: {1}, device = {2}, records = {3}, record = 200 B, key = 10 B, inserted = {4} }}\n"
+        "run r{0} {{ {5} f{0} {{ {6} }} }}\n",
+        tolerances.size(), file, device, records, inserted, verb, fields);
+    tolerances.emplace_back(fmt::format("{} {{ {} }} after {} insertions", verb, fields, inserted), tolerance);
+  };
+  for (const std::string verb : kVerbs) {
+    add(0, verb, "count = 3000, buffers = 1", verb == "insert" ? 0.12 : 0.05);
+    add(records / 10, verb, "count = 3000, buffers = 300, verify = true", 0.2);
+    add(records / 10, verb, "count = 3000, sorted = true, cpu_per_record = 0.02 ms", 0.2);
+  }
+  add(records / 10, "read", "buffers = 1", 0.2);
+  add(0, "write", "buffers = 2", 0.05);
+
+  const json runs = report("simulate", design)["runs"];
+  REQUIRE(runs.size() == tolerances.size());
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    INFO(file << " } on " << device << ": " << tolerances[run].first);
+    CHECK(std::abs(runs[run]["simulated"]["difference"].get<double>()) <= tolerances[run].second);
+  }
+}
+
+TEST_CASE("the block of a keyed file is the best of all that its memory allows") {
+  const std::string device = GENERATE("ibm1301", "ibm2314", "ssd");
+  const std::string kind = GENERATE("indexed", "hashed");
+  const std::string verb = GENERATE(from_range(kVerbs));
+  const auto design = [&](std::string_view block) {
+    return fmt::format(R"(
+      param size = 200 B
+      file f: {} {{ device = {}, records = 20_000, record = 200 B, key = 10 B, {} }}
+      run keyed {{ memory = 5600 B, {} f {{ count = 900, buffers = 2 }} }}
+      run scan {{ times = 2, read f }}
+      )",
+                       kind, device, block, verb);
+  };
+  const json chosen = report("run", design(""));
+  const json every = report("run", design("block = size") + "sweep size = 200 B..2800 B step 200 B { system.time }");
+  double least = std::numeric_limits<double>::infinity();
+  for (const json& point : every["sweeps"][0]["points"]) {
+    least = std::min(least, point["values"][0]["value"].get<double>());
+  }
+  CHECK(chosen["status"] == "optimal");
+  CHECK(chosen["objective"].get<double>() == Approx(least).epsilon(1e-12));
+}
+
+TEST_CASE("clustered keys and keys from a file find more in the pool") {
+  TemporaryFolder folder;
+  const std::string design = R"(
+    file f: hashed { device = ssd, records = 50_000, record = 100 B, key = 8 B, block = 5 kB, buckets = 5000 }
+    run r { lookup f { count = 4000, buffers = 100 } })";
+  const auto requests_with = [&](const std::string& keys) {
+    return report("simulate", design, {"--keys", keys})["runs"][0]["simulated"]["time"].get<double>() / 110e-6;
+  };
+  CHECK(requests_with("uniform") == Approx(4000 * 0.98).epsilon(0.01));
+  CHECK(requests_with("clustered") < 0.7 * 4000);
+  CHECK(requests_with(folder.write("numbers", "7\r\n 40000\r\n\r\n7\r\n")) == Approx(2));
+  CHECK(requests_with(folder.write("names", "smith\njones\nbrown\nsmith")) == Approx(3));
+
+  const Reply empty = sysd({"simulate", "examples/waters.sysd", "--keys", folder.write("none", "\n")});
+  CHECK(empty.status == 2);
+  CHECK_THAT(empty.err, ContainsSubstring("has no keys"));
+}
+
+TEST_CASE("JSON and the summary give the answers for a keyed file") {
+  const std::string design = R"(
+    file f: indexed { device = ibm1301, records = 68_250, record = 367 B, block = 367 B, key = 9 B }
+    run r { lookup f { count = 100 } })";
+  const json result = report("run", design);
+  CHECK(result["files"][0]["keyed"]["index_levels"] == 2);
+  CHECK(result["files"][0]["keyed"]["reorganise_after"].is_null());
+  CHECK(result["runs"][0]["uses"][0]["keyed"]["index_time"].get<double>() == Approx(100 * 0.085));
+  TemporaryFolder folder;
+  CHECK_THAT(sysd({"run", folder.write("a.sysd", std::string(kDevices) + design)}).out,
+             ContainsSubstring("index levels") && ContainsSubstring("sorting saves"));
+}
+
+}  // namespace
+}  // namespace sysd::test
