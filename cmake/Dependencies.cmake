@@ -27,6 +27,8 @@ find_package(CLI11 CONFIG QUIET)
 sysd_require(CLI11_FOUND libcli11-dev)
 find_package(nlohmann_json CONFIG QUIET)
 sysd_require(nlohmann_json_FOUND nlohmann-json3-dev)
+find_library(EDIT_LIBRARY edit)
+sysd_require(EDIT_LIBRARY libedit-dev)
 find_package(Threads REQUIRED)
 
 if(SYSD_TESTS)

@@ -30,11 +30,6 @@ constexpr std::array<std::pair<std::string_view, TokenKind>, 13> kDeclarationKey
     {"assert", kAssert},
 }};
 
-bool needs_more(const Token& last) {
-  const bool is_operator = last.kind >= kArrow && last.kind <= kCaret;
-  return is_operator || (last.is_reserved_word() && !last.is(kTrue, kFalse)) || last.is(kComma, kColon, kOpenBrace);
-}
-
 bool ends_operand(const Token& token) {
   return token.is(kName, kNumber, kUnitName, kTrue, kFalse, kCloseParen, kCloseBracket, kCloseBrace, kCloseQuote);
 }
@@ -49,6 +44,11 @@ TokenKind closer_of(const Token& opener) {
 }
 
 }  // namespace
+
+bool needs_more(const Token& last) {
+  const bool is_operator = last.kind >= kArrow && last.kind <= kCaret;
+  return is_operator || (last.is_reserved_word() && !last.is(kTrue, kFalse)) || last.is(kComma, kColon, kOpenBrace);
+}
 
 TokenKind declaration_keyword(std::string_view word) {
   const auto* found = std::ranges::find(kDeclarationKeywords, word, &decltype(kDeclarationKeywords)::value_type::first);

@@ -81,6 +81,8 @@ class Layout {
   bool at_start_ = true;
 };
 
+/// Whether a line that ends with this token goes on.
+[[nodiscard]] bool needs_more(const Token& last);
 /// The keyword that a word is when it leads a declaration, else kName.
 [[nodiscard]] TokenKind declaration_keyword(std::string_view word);
 [[nodiscard]] std::vector<std::string> declaration_keywords();

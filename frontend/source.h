@@ -56,6 +56,7 @@ class Sources {
   SourceId add(Source source);
 
   [[nodiscard]] const Source& operator[](SourceId id) const { return sources_[id]; }
+  [[nodiscard]] std::size_t size() const { return sources_.size(); }
   [[nodiscard]] std::string_view text(Span span) const;
   [[nodiscard]] bool is_users(Span span) const;
   /// "name:line:column"

@@ -43,7 +43,7 @@ void Checker::check_design() {
   finish();
   check_system();
   for (const PendingStatement& statement : statements_) {
-    attempt([&] { check_statement(statement); });
+    attempt([&] { check_statement(*statement.declaration, *statement.module); });
   }
   finish();
 }

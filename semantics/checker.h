@@ -58,6 +58,8 @@ class Checker {
   // statements.cpp
   /// The formula of a query, or of a param's new value.
   FunctionId check_query(const syntax::Expression& expression, const Module& module, const Type* wanted = nullptr);
+  /// Adds a print, an assert or a sweep to the program.
+  void check_statement(const syntax::Declaration& declaration, const Module& module);
   /// Throws a Failure unless the name is a param's.
   Definition& find_param(const Module& module, const syntax::Name& name);
 
@@ -119,7 +121,7 @@ class Checker {
   [[noreturn]] void refuse_cycle(const Instance& instance, Span at) const;
 
   // statements.cpp
-  void check_statement(const PendingStatement& pending);
+
   void check_assert(const syntax::Expression& condition, const syntax::Expression* tolerance, const Module& module);
   void check_sweep(const syntax::Sweep& written, Span span, const Module& module);
   void check_system();

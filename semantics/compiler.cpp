@@ -43,6 +43,42 @@ std::optional<FunctionId> Compiler::query(SourceId expression) {
   return function;
 }
 
+std::optional<Statement> Compiler::statement(SourceId source) {
+  const syntax::Module tree = parse_module(*sources_, source, *diagnostics_);
+  if (diagnostics_->has_errors()) {
+    return std::nullopt;
+  }
+  if (tree.declarations.size() > 1) {
+    diagnostics_->report(
+        {Code::kSyntax, tree.declarations[1].span, "only one statement can stand here", "give them one at a time"});
+    return std::nullopt;
+  }
+  const bool is_checked = checker_->attempt([&] { checker_->check_statement(tree.declarations.at(0), *main_); });
+  checker_->finish();
+  if (!is_checked) {
+    return std::nullopt;
+  }
+  Statement statement = std::move(program_.statements.back());
+  program_.statements.pop_back();
+  return statement;
+}
+
+const Symbol* Compiler::find(Namespace space, const std::string& name) {
+  const Symbol* symbol = nullptr;
+  Diagnostics().attempt([&] { symbol = checker_->find(*main_, space, {name, {}}); });
+  return symbol;
+}
+
+std::vector<std::string> Compiler::names(Namespace space) const {
+  return space == Namespace::kNames ? checker_->visible_names(*main_) : main_->visible(space);
+}
+
+bool Compiler::lay_out(const Entity& entity) {
+  const bool is_laid_out = checker_->attempt([&] { checker_->reach(entity); });
+  checker_->finish();
+  return is_laid_out;
+}
+
 const syntax::Module& Compiler::tree() const {
   return main_->tree;
 }

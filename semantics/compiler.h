@@ -6,12 +6,12 @@
 #include <string_view>
 
 #include "frontend/diagnostic.h"
-#include "semantics/program.h"
+#include "semantics/definition.h"
+#include "semantics/scope.h"
 
 namespace sysd {
 
 class Checker;
-class Module;
 
 /// The way in to the checker: a design, then any number of settings and queries against it.
 /// Mistakes go to the diagnostics, and a program that has any must not be run.
@@ -30,6 +30,14 @@ class Compiler {
   void set(SourceId setting);
   /// A source that is one expression.
   std::optional<FunctionId> query(SourceId expression);
+  /// A source that is one print, assert or sweep. It does not join the design's own.
+  std::optional<Statement> statement(SourceId source);
+
+  /// What a name means in the design. Null if nothing, or more than one thing.
+  [[nodiscard]] const Symbol* find(Namespace space, const std::string& name);
+  [[nodiscard]] std::vector<std::string> names(Namespace space) const;
+  /// Gives an entity its fields and checks them, as that may not have been needed yet. False if it has a mistake.
+  bool lay_out(const Entity& entity);
 
   [[nodiscard]] const Program& program() const { return program_; }
   [[nodiscard]] const syntax::Module& tree() const;

@@ -59,14 +59,14 @@ FunctionId Checker::check_query(const syntax::Expression& expression, const Modu
   return formula.finish_new("query", std::move(value));
 }
 
-void Checker::check_statement(const PendingStatement& pending) {
-  const auto& form = pending.declaration->form;
+void Checker::check_statement(const syntax::Declaration& declaration, const Module& module) {
+  const auto& form = declaration.form;
   if (const auto* print = std::get_if<syntax::Print>(&form)) {
-    program_->statements.emplace_back(Print{check_query(*print->value, *pending.module)});
+    program_->statements.emplace_back(Print{check_query(*print->value, module)});
   } else if (const auto* assertion = std::get_if<syntax::Assert>(&form)) {
-    check_assert(*assertion->condition, assertion->tolerance.get(), *pending.module);
+    check_assert(*assertion->condition, assertion->tolerance.get(), module);
   } else {
-    check_sweep(std::get<syntax::Sweep>(form), pending.declaration->span, *pending.module);
+    check_sweep(std::get<syntax::Sweep>(form), declaration.span, module);
   }
 }
 

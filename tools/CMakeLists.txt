@@ -1,5 +1,5 @@
 sysd_layer(sysd_tools)
-target_link_libraries(sysd_tools PUBLIC sysd_backend PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(sysd_tools PUBLIC sysd_backend PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY})
 set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS SYSD_VERSION="${PROJECT_VERSION}"
                                                          COMPILE_OPTIONS -O0)
 

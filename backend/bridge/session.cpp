@@ -76,7 +76,8 @@ bool Session::prepare(Diagnostics& diagnostics) {
     warn_about(*program_, model_, diagnostics);
     diagnostics.attempt([&] { warn_about_waste(*program_, model_, diagnostics); });
   }
-  return !diagnostics.has_errors();
+  is_prepared_ = !diagnostics.has_errors();
+  return is_prepared_;
 }
 
 void Session::add_goals(Diagnostics& diagnostics) {
@@ -124,12 +125,7 @@ bool Session::solve(Diagnostics& diagnostics) {
     }
   });
   if (has_run && solution_.design) {
-    solved_.emplace(model_.system(), *solution_.design);
-    reading_ = Reading::kSolved;
-    return diagnostics.attempt([&] {
-      warn_about_readers(*program_, model_, *solved_, diagnostics);
-      warn_about_overflow(*program_, model_, *solved_, diagnostics);
-    });
+    return adopt(std::move(solution_), diagnostics);
   }
   for (const runtime::Conflict& conflict : conflicts_) {
     diagnostics.report(describe_conflict(conflict, *program_, model_, *sources_));
@@ -138,6 +134,16 @@ bool Session::solve(Diagnostics& diagnostics) {
     diagnostics.report(describe_giving_up(solution_, *program_, model_));
   }
   return false;
+}
+
+bool Session::adopt(runtime::Solution solution, Diagnostics& diagnostics) {
+  solution_ = std::move(solution);
+  solved_.emplace(model_.system(), solution_.design.value());
+  reading_ = Reading::kSolved;
+  return diagnostics.attempt([&] {
+    warn_about_readers(*program_, model_, *solved_, diagnostics);
+    warn_about_overflow(*program_, model_, *solved_, diagnostics);
+  });
 }
 
 void Session::evaluate_all(Diagnostics& diagnostics) {
@@ -189,6 +195,7 @@ Word Session::result(const Entity& entity, const Member& member, Span at) {
 std::unique_ptr<Session> Session::variant(std::span<const Setting> settings) {
   auto other = std::make_unique<Session>(*program_, *sources_, machine_.engine(), options_);
   other->depth_ = depth_ + 1;
+  other->options_.on_progress = nullptr;
   other->replaced_ = replaced_;
   for (const GlobalId param : replaced_) {
     other->machine_.set({param, machine_.global(param, {})});
@@ -204,7 +211,8 @@ Machine& Session::solved_with(std::span<const Setting> settings, Span at) {
   if (reading_ == Reading::kNotYet) {
     throw NotChosenYet();
   }
-  if (reading_ != Reading::kSolved) {
+  // A design that has no solution, or none yet, can still be asked about other settings.
+  if (reading_ == Reading::kTrial || !is_prepared_) {
     fail(misplaced_with(at));
   }
   if (depth_ >= limits::kWithDepth) {
@@ -230,7 +238,11 @@ Machine& Session::solved_with(std::span<const Setting> settings, Span at) {
   machine_.charge(static_cast<std::int64_t>(20'000 + (solution_.effort / 8)), at);
   std::unique_ptr<Session> other = variant(settings);
   Diagnostics diagnostics;
-  if (!other->prepare(diagnostics) || !other->solve(diagnostics)) {
+  const bool is_solved = other->prepare(diagnostics) && other->solve(diagnostics);
+  if (is_interrupted()) {
+    fail({Code::kNoDesign, at, "the search was interrupted"});
+  }
+  if (!is_solved) {
     const std::vector<Diagnostic> all = diagnostics.sorted();
     Diagnostic first = *std::ranges::find(all, Severity::kError, &Diagnostic::severity);
     first.message = fmt::format("with {}: {}", shown, first.message);

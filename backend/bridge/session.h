@@ -23,6 +23,8 @@ class Session final : public Host {
   bool prepare(Diagnostics& diagnostics);
   /// False if there is no design, which is reported. Results can be read afterwards.
   bool solve(Diagnostics& diagnostics);
+  /// In place of `solve`, takes the design that another session found for the same inputs.
+  bool adopt(runtime::Solution solution, Diagnostics& diagnostics);
   /// Evaluates each value of the user's that is known by now, used or not, for the sake of its errors.
   void evaluate_all(Diagnostics& diagnostics);
   /// A session like this one but for these settings, not yet prepared.
@@ -55,6 +57,7 @@ class Session final : public Host {
   Model model_;
   SystemReader reader_;
   Reading reading_ = Reading::kError;
+  bool is_prepared_ = false;
   const runtime::Evaluation* trial_ = nullptr;
   runtime::Solution solution_;
   std::vector<runtime::Conflict> conflicts_;

@@ -67,6 +67,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("");
   add_design(eval, arguments);
 
+  add_design(add_command(app, arguments, "repl", "Ask many questions, and change the design between them"), arguments);
+
   CLI::App& simulate =
       add_command(app, arguments, "simulate", "Play the solved design block by block, beside the formula");
   add_design(simulate, arguments).required();

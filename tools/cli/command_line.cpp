@@ -16,12 +16,14 @@ Exit dispatch(std::span<const std::string> words, const Console& console) {
       {"run", run_command},
       {"check", check_command},
       {"eval", eval_command},
+      {"repl", repl_command},
       {"simulate", simulate_command},
       {"devices", devices_command},
       {"reference", reference_command},
       {"export lp", export_lp_command},
   };
-  const Arguments arguments = parse_arguments(words);
+  const bool is_bare = words.empty() && console.in_is_terminal && console.out_is_terminal;
+  const Arguments arguments = is_bare ? Arguments{.command = "repl"} : parse_arguments(words);
   if (arguments.command.empty()) {
     *console.out << arguments.reply;
     return Exit::kDone;

@@ -83,6 +83,9 @@ Context::Context(const Arguments& arguments, const Console& console)
     solving.on_progress = [this](const runtime::Standing& standing) {
       progress_.show([&] { return standing_text(standing); });
     };
+    request_.on_sweep = [this](std::size_t done, std::size_t points) {
+      progress_.show([&] { return fmt::format("sweeping: {} of {}; Ctrl-C stops", done, points); });
+    };
   }
 }
 
@@ -95,6 +98,17 @@ bool Context::solve(Driver& driver) {
   const bool is_solved = driver.solve();
   progress_.clear();
   return is_solved;
+}
+
+std::vector<StatementResult> Context::perform_statements(Driver& driver) {
+  const Interrupts::Scope catching(console_->interrupts);
+  std::vector<StatementResult> results = driver.perform_statements();
+  progress_.clear();
+  return results;
+}
+
+void Context::forget_interrupt() const {
+  const Interrupts::Scope lowers_the_flag(console_->interrupts);
 }
 
 Exit Context::conclude(const Driver& driver) {

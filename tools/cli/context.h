@@ -26,6 +26,10 @@ class Context {
 
   /// With progress on a terminal; Ctrl-C ends it with the best design so far.
   bool solve(Driver& driver);
+  /// With progress on a terminal; Ctrl-C ends a sweep with the points so far.
+  std::vector<StatementResult> perform_statements(Driver& driver);
+  /// So that only a later Ctrl-C stops the work that follows.
+  void forget_interrupt() const;
   /// Writes the diagnostics and any statistics to standard error, and gives the exit status.
   Exit conclude(const Driver& driver);
   /// To the file named by -o, or else to standard output. Throws WrongCall.

@@ -12,11 +12,12 @@ Exit run_command(Context& context) {
   Driver driver(Input::read(context.arguments().files.front()), context.request());
   std::vector<StatementResult> results;
   if (driver.check() && driver.prepare() && context.solve(driver)) {
-    results = driver.perform_statements();
+    results = context.perform_statements(driver);
   }
   const Report report = report_of(driver, std::move(results));
   context.progress().clear();
-  context.deliver(context.wants_json() ? json_of(report) : summary_of(report, context.out_palette()));
+  context.deliver(context.wants_json() ? json_of(report)
+                                       : summary_of(report, context.out_palette(), context.console().out_is_terminal));
   return context.conclude(driver);
 }
 

@@ -16,16 +16,18 @@ sigset_t only_interrupt() {
 
 }  // namespace
 
-Interrupts::Scope::Scope(Interrupts* interrupts) : interrupts_(interrupts) {
+Interrupts::Scope::Scope(Interrupts* interrupts, Repeats repeats) : interrupts_(interrupts), repeats_(repeats) {
   if (interrupts_ != nullptr) {
     interrupts_->is_raised_ = false;
-    interrupts_->is_caught_ = true;
+    ++interrupts_->scopes_;
+    interrupts_->catches_all_ = interrupts_->catches_all_ || repeats == Repeats::kAreCaught;
   }
 }
 
 Interrupts::Scope::~Scope() {
   if (interrupts_ != nullptr) {
-    interrupts_->is_caught_ = false;
+    --interrupts_->scopes_;
+    interrupts_->catches_all_ = interrupts_->catches_all_ && repeats_ != Repeats::kAreCaught;
   }
 }
 
@@ -45,7 +47,7 @@ Interrupts::~Interrupts() {
 void Interrupts::watch() {
   const sigset_t signals = only_interrupt();
   for (int signal = 0; sigwait(&signals, &signal) == 0 && !is_ending_;) {
-    if (!is_caught_ || is_raised_.exchange(true)) {
+    if (scopes_ == 0 || (is_raised_.exchange(true) && !catches_all_)) {
       pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
       pthread_kill(pthread_self(), SIGINT);
       pthread_sigmask(SIG_BLOCK, &signals, nullptr);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <thread>
 
 namespace sysd {
@@ -9,16 +10,19 @@ namespace sysd {
 /// It must be made before any other thread.
 class Interrupts {
  public:
-  /// Long work that looks at the flag.
+  enum class Repeats : std::uint8_t { kEndTheProcess, kAreCaught };
+
+  /// Long work that looks at the flag. Scopes may nest.
   class Scope {
    public:
-    explicit Scope(Interrupts* interrupts);
+    explicit Scope(Interrupts* interrupts, Repeats repeats = Repeats::kEndTheProcess);
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
     ~Scope();
 
    private:
     Interrupts* interrupts_;
+    Repeats repeats_;
   };
 
   Interrupts();
@@ -32,7 +36,8 @@ class Interrupts {
   void watch();
 
   std::atomic<bool> is_raised_ = false;
-  std::atomic<bool> is_caught_ = false;
+  std::atomic<int> scopes_ = 0;
+  std::atomic<bool> catches_all_ = false;
   std::atomic<bool> is_ending_ = false;
   std::thread watcher_;
 };

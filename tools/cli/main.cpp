@@ -19,6 +19,14 @@ std::string_view environment(const char* name) {
   return value != nullptr ? value : "";
 }
 
+std::filesystem::path history_file() {
+  if (const std::filesystem::path state = environment("XDG_STATE_HOME"); !state.empty()) {
+    return state / "sysd/history";
+  }
+  const std::filesystem::path home = environment("HOME");
+  return home.empty() ? home : home / ".local/state/sysd/history";
+}
+
 }  // namespace
 
 int main(int count, char** words) {
@@ -33,10 +41,13 @@ int main(int count, char** words) {
   sysd::Interrupts interrupts;
   const sysd::Console console{.out = &std::cout,
                               .err = &std::cerr,
+                              .in = &std::cin,
+                              .in_is_terminal = isatty(STDIN_FILENO) == 1,
                               .out_is_terminal = isatty(STDOUT_FILENO) == 1,
                               .err_is_terminal = isatty(STDERR_FILENO) == 1,
                               .allows_colour = environment("NO_COLOR").empty() && environment("TERM") != "dumb",
-                              .interrupts = &interrupts};
+                              .interrupts = &interrupts,
+                              .history = history_file()};
   const std::vector<std::string> arguments(words + 1, words + count);
   int status = 0;
   sysd::run_on_large_stack([&] { status = sysd::run_command_line(arguments, console); });

@@ -61,7 +61,7 @@ std::vector<StatementResult> Driver::perform_statements() {
   timed("statements", [&] {
     for (const Statement& statement : program().statements) {
       if (!must_stop()) {
-        diagnostics_.attempt([&] { results.push_back(perform(statement, *session_, sources_, diagnostics_)); });
+        diagnostics_.attempt([&] { results.push_back(perform(statement)); });
       }
     }
     session_->evaluate_all(diagnostics_);
@@ -69,15 +69,37 @@ std::vector<StatementResult> Driver::perform_statements() {
   return results;
 }
 
-std::optional<Shown> Driver::query(const std::string& expression, const std::function<bool()>& get_ready) {
-  const std::optional<FunctionId> formula =
-      compiler_->query(sources_.add({"<query>", decode(expression), Origin::kUser}));
-  std::optional<Shown> answer;
-  if (formula && !diagnostics_.has_errors()) {
+StatementResult Driver::perform(const Statement& statement) {
+  return sysd::perform(statement, *session_, sources_, diagnostics_, request_.on_sweep);
+}
+
+template <typename Compile>
+auto Driver::compile_addition(const std::string& text, const Compile& compile) {
+  const std::size_t functions = program().functions.size();
+  auto compiled = compile(sources_.add({"<query>", decode(text), Origin::kUser}));
+  if (diagnostics_.has_errors()) {
+    has_spoilt_code_ |= program().functions.size() > functions;
+    compiled.reset();
+  }
+  if (session_) {
     session_->machine().grow();
-    if (!get_ready || get_ready()) {
-      timed("query", [&] { diagnostics_.attempt([&] { answer = evaluate(*session_, *formula); }); });
-    }
+  }
+  return compiled;
+}
+
+std::optional<FunctionId> Driver::compile_query(const std::string& expression) {
+  return compile_addition(expression, [&](SourceId source) { return compiler_->query(source); });
+}
+
+std::optional<Statement> Driver::compile_statement(const std::string& text) {
+  return compile_addition(text, [&](SourceId source) { return compiler_->statement(source); });
+}
+
+std::optional<Shown> Driver::query(const std::string& expression, const std::function<bool()>& get_ready) {
+  const std::optional<FunctionId> formula = compile_query(expression);
+  std::optional<Shown> answer;
+  if (formula && (!get_ready || get_ready())) {
+    timed("query", [&] { diagnostics_.attempt([&] { answer = evaluate(*session_, *formula); }); });
   }
   return answer;
 }

@@ -10,7 +10,7 @@
 
 #include "backend/bridge/session.h"
 #include "semantics/compiler.h"
-#include "tools/driver/results.h"
+#include "tools/driver/sweep.h"
 
 namespace sysd {
 
@@ -30,6 +30,7 @@ struct Request {
   std::vector<std::string> settings;  ///< each `name=value`
   Engine::Kind engine = Engine::Kind::kJit;
   runtime::Options solving;
+  SweepProgress on_sweep;
 };
 
 /// Takes one design through the pipeline. Every tool goes through here. Each step needs the one before it to have
@@ -56,6 +57,14 @@ class Driver {
   /// Of a design that is prepared; nothing after an error. `get_ready` is called once the query is found to be valid.
   std::optional<Shown> query(const std::string& expression, const std::function<bool()>& get_ready = {});
 
+  /// These two check without evaluating, and give nothing after an error.
+  std::optional<FunctionId> compile_query(const std::string& expression);
+  std::optional<Statement> compile_statement(const std::string& text);
+  /// A false assertion is reported, and any other error is thrown as a Failure.
+  StatementResult perform(const Statement& statement);
+  /// A query failed part way through checking what it uses, which a later query would not be told.
+  [[nodiscard]] bool has_spoilt_code() const { return has_spoilt_code_; }
+
   [[nodiscard]] Exit exit_status() const;
   [[nodiscard]] const Sources& sources() const { return sources_; }
   [[nodiscard]] Diagnostics& diagnostics() { return diagnostics_; }
@@ -72,6 +81,9 @@ class Driver {
   template <typename Work>
   void timed(std::string name, const Work& work);
 
+  template <typename Compile>
+  auto compile_addition(const std::string& text, const Compile& compile);
+
   Request request_;
   Sources sources_;
   Diagnostics diagnostics_;
@@ -80,6 +92,7 @@ class Driver {
   std::unique_ptr<Session> session_;
   std::vector<Phase> phases_;
   bool has_bad_setting_ = false;
+  bool has_spoilt_code_ = false;
 };
 
 }  // namespace sysd

@@ -45,7 +45,9 @@ struct SweepResult {
 
   std::vector<std::string> params;
   std::vector<std::string> columns;
-  std::vector<Point> points;  ///< the last param varies fastest
+  std::vector<Point> points;     ///< the last param varies fastest
+  std::size_t inner_points = 0;  ///< the values of the last param
+  std::size_t points_left = 0;   ///< when it was interrupted
 };
 
 using StatementResult = std::variant<PrintResult, AssertionResult, SweepResult>;

@@ -7,7 +7,6 @@
 #include "backend/show.h"
 #include "frontend/limits.h"
 #include "frontend/overloaded.h"
-#include "tools/driver/sweep.h"
 
 namespace sysd {
 namespace {
@@ -69,21 +68,22 @@ Shown evaluate(Session& session, FunctionId formula) {
   });
 }
 
-StatementResult perform(const Statement& statement, Session& session, const Sources& sources,
-                        Diagnostics& diagnostics) {
+StatementResult perform(const Statement& statement, Session& session, const Sources& sources, Diagnostics& diagnostics,
+                        const SweepProgress& on_sweep) {
   const Program& program = session.machine().program();
-  return std::visit(Overloaded{
-                        [&](const Print& print) -> StatementResult {
-                          return PrintResult{std::string(sources.text(program.functions[print.value].span)),
-                                             evaluate(session, print.value)};
-                        },
-                        [&](const Assertion& assertion) -> StatementResult {
-                          return AssertionResult{std::string(sources.text(assertion.span)),
-                                                 holds(assertion, session.machine(), diagnostics)};
-                        },
-                        [&](const Sweep& sweep) -> StatementResult { return run_sweep(sweep, session, sources); },
-                    },
-                    statement);
+  return std::visit(
+      Overloaded{
+          [&](const Print& print) -> StatementResult {
+            return PrintResult{std::string(sources.text(program.functions[print.value].span)),
+                               evaluate(session, print.value)};
+          },
+          [&](const Assertion& assertion) -> StatementResult {
+            return AssertionResult{std::string(sources.text(assertion.span)),
+                                   holds(assertion, session.machine(), diagnostics)};
+          },
+          [&](const Sweep& sweep) -> StatementResult { return run_sweep(sweep, session, sources, on_sweep); },
+      },
+      statement);
 }
 
 std::string_view name_of(runtime::Status status) {

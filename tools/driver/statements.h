@@ -1,7 +1,6 @@
 #pragma once
 
-#include "backend/bridge/session.h"
-#include "tools/driver/results.h"
+#include "tools/driver/sweep.h"
 
 namespace sysd {
 
@@ -10,7 +9,7 @@ namespace sysd {
 
 /// A false assertion is reported, and any other error is thrown as a Failure.
 [[nodiscard]] StatementResult perform(const Statement& statement, Session& session, const Sources& sources,
-                                      Diagnostics& diagnostics);
+                                      Diagnostics& diagnostics, const SweepProgress& on_sweep);
 
 [[nodiscard]] std::string_view name_of(runtime::Status status);
 

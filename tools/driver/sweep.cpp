@@ -36,7 +36,7 @@ SweepResult::Point solve_point(const Sweep& sweep, Session& session, std::span<c
 
 }  // namespace
 
-SweepResult run_sweep(const Sweep& sweep, Session& session, const Sources& sources) {
+SweepResult run_sweep(const Sweep& sweep, Session& session, const Sources& sources, const SweepProgress& on_point) {
   Machine& machine = session.machine();
   const Program& program = machine.program();
   SweepResult result;
@@ -56,12 +56,21 @@ SweepResult run_sweep(const Sweep& sweep, Session& session, const Sources& sourc
             fmt::format("this sweep has {} points; the most is {}", points, limits::kSweepPoints),
             "use a larger step"});
     }
-    for (std::size_t point = 0; point < points && !session.is_interrupted(); ++point) {
+    result.inner_points = values.back().size();
+    for (std::size_t point = 0; point < points; ++point) {
+      if (on_point) {
+        on_point(point, points);
+      }
       std::vector<Setting> settings(values.size());
       for (std::size_t axis = values.size(), rest = point; axis-- > 0; rest /= values[axis].size()) {
         settings[axis] = {sweep.axes[axis].param, values[axis][rest % values[axis].size()]};
       }
-      result.points.push_back(solve_point(sweep, session, settings));
+      SweepResult::Point solved = solve_point(sweep, session, settings);
+      if (session.is_interrupted()) {
+        result.points_left = points - point;
+        return;
+      }
+      result.points.push_back(std::move(solved));
     }
   });
   return result;

@@ -7,6 +7,7 @@
 #include "frontend/unicode.h"
 #include "frontend/wording.h"
 #include "tools/report/tables.h"
+#include "tools/report/text_chart.h"
 
 namespace sysd {
 namespace {
@@ -36,7 +37,7 @@ std::string conclusions_text(const Report::Design& design, Palette palette) {
 
 }  // namespace
 
-std::string summary_of(const Report& report, Palette palette) {
+std::string summary_of(const Report& report, Palette palette, bool has_charts) {
   std::vector<std::string> paragraphs;
   if (!report.title.empty()) {
     paragraphs.push_back(palette(Style::kBold, printable(report.title)) + "\n");
@@ -57,7 +58,11 @@ std::string summary_of(const Report& report, Palette palette) {
       (std::exchange(follows_print, true) ? paragraphs.back() : paragraphs.emplace_back()) +=
           printable(print->value.text) + "\n";
     } else if (const auto* sweep = std::get_if<SweepResult>(&statement)) {
-      paragraphs.push_back(with_heading(sweep_table(*sweep), palette));
+      paragraphs.push_back(with_heading(sweep_table(*sweep), palette) + (has_charts ? text_chart(*sweep) : ""));
+      if (sweep->points_left > 0) {
+        paragraphs.back() +=
+            fmt::format("The sweep was interrupted, with {} left.\n", counted(sweep->points_left, "point"));
+      }
       follows_print = false;
     }
   }

@@ -8,6 +8,6 @@
 namespace sysd {
 
 /// What `sysd run` prints: the design in about a screen, then each print and sweep.
-[[nodiscard]] std::string summary_of(const Report& report, Palette palette);
+[[nodiscard]] std::string summary_of(const Report& report, Palette palette, bool has_charts);
 
 }  // namespace sysd

@@ -1,0 +1,197 @@
+#include "tools/library/completion.h"
+
+#include <algorithm>
+#include <cctype>
+
+#include "frontend/layout.h"
+#include "frontend/wording.h"
+#include "semantics/builtins.h"
+#include "stdlib/library.h"
+#include "tools/library/topics.h"
+
+namespace sysd {
+namespace {
+
+using Words = std::vector<std::string>;
+
+bool is_in_name(char character) {
+  const auto byte = static_cast<unsigned char>(character);
+  return std::isalnum(byte) != 0 || character == '_' || byte >= 0x80;
+}
+
+bool is_digit(char character) {
+  return character >= '0' && character <= '9';
+}
+
+/// A name cannot start with a digit, so in `20ms` it is `ms`.
+std::string_view word_before(std::string_view text) {
+  std::size_t start = text.size();
+  while (start > 0 && is_in_name(text[start - 1])) {
+    --start;
+  }
+  const bool starts_with_number = start < text.size() && is_digit(text[start]);
+  while (starts_with_number && start < text.size() && (is_digit(text[start]) || text[start] == '_')) {
+    ++start;
+  }
+  return text.substr(start);
+}
+
+void add(Words& words, const Words& more) {
+  words.insert(words.end(), more.begin(), more.end());
+}
+
+Words fields_of(const Entity& entity, bool only_inputs) {
+  Words fields;
+  for (const Member* member : entity.shape->by_offset) {
+    if (member != nullptr && !member->name.starts_with('_') && !(only_inputs && member->is_result)) {
+      fields.push_back(member->name);
+    }
+  }
+  return fields;
+}
+
+Words after_dot(Driver& driver, const std::string& object) {
+  Words words;
+  if (const Entity* entity = entity_named(driver, object)) {
+    words = fields_of(*entity, false);
+    std::ranges::transform(entity->uses, std::back_inserter(words), &Entity::name);
+  } else if (const Function* formula = formula_of(driver, object)) {
+    if (const Type& type = formula->body.type; type.is(Type::Kind::kRecord)) {
+      std::ranges::transform(type.fields(), std::back_inserter(words), &Type::Field::name);
+    }
+  } else if (const std::size_t dot = object.rfind('.'); dot != std::string::npos) {
+    const Entity* run = entity_named(driver, object.substr(0, dot));
+    for (const Entity* use : run != nullptr ? run->uses : std::vector<const Entity*>()) {
+      if (use->name == object.substr(dot + 1)) {
+        words.push_back(use->file->name);
+      }
+    }
+  }
+  return words;
+}
+
+Words module_names() {
+  Words names;
+  for (const LibraryModule& module : library_modules()) {
+    if (module.is_imported()) {
+      names.emplace_back(module.name);
+    }
+  }
+  return names;
+}
+
+Words verbs(Driver& driver) {
+  Words words = driver.compiler().names(Namespace::kVerbs);
+  std::erase_if(words, [&](const std::string& word) { return !verb_named(driver, word)->is_verb(); });
+  return words;
+}
+
+Words names_in_scope(Driver& driver, const Entity* entity) {
+  Words words = driver.compiler().names(Namespace::kNames);
+  for (const Builtin& builtin : builtins()) {
+    words.emplace_back(builtin.name);
+  }
+  add(words, {"system", "true", "false", "choose", "if", "not"});
+  if (entity != nullptr) {
+    add(words, fields_of(*entity, false));
+  }
+  return words;
+}
+
+/// The tokens that lead up to the innermost brace that is still open.
+std::vector<std::string> head_of_body(std::string_view before) {
+  Sources sources;
+  Lexer lexer(sources, sources.add({"", std::string(before), Origin::kUser}));
+  std::vector<Words> heads;
+  Words entry;
+  for (Token token = lexer.next(); !token.is(TokenKind::kEnd); token = lexer.next()) {
+    if (token.is(TokenKind::kOpenBrace, TokenKind::kOpenHole)) {
+      heads.push_back(std::exchange(entry, {}));
+    } else if (token.is(TokenKind::kCloseBrace) && !heads.empty()) {
+      heads.pop_back();
+    } else if (token.is(TokenKind::kNewline, TokenKind::kComma)) {
+      entry.clear();
+    } else if (token.text != "abstract") {
+      entry.emplace_back(token.text);
+    }
+  }
+  return heads.empty() ? Words() : heads.back();
+}
+
+}  // namespace
+
+Completions Completions::among(std::vector<std::string> candidates, std::string_view start) {
+  std::erase_if(candidates, [&](const std::string& word) { return !word.starts_with(start); });
+  std::ranges::sort(candidates);
+  candidates.erase(std::ranges::unique(candidates).begin(), candidates.end());
+  return {start.size(), std::move(candidates)};
+}
+
+std::string_view path_before(std::string_view text) {
+  std::string_view rest = text.substr(0, text.size() - word_before(text).size());
+  while (rest.ends_with('.') && !word_before(rest.substr(0, rest.size() - 1)).empty()) {
+    rest.remove_suffix(1);
+    rest.remove_suffix(word_before(rest).size());
+  }
+  return text.substr(rest.size());
+}
+
+bool expects_unit(std::string_view text) {
+  // Back over the earlier factors of a compound unit.
+  while ((text.ends_with('/') || text.ends_with('*')) && !word_before(text.substr(0, text.size() - 1)).empty()) {
+    text.remove_suffix(1);
+    text.remove_suffix(word_before(text).size());
+  }
+  text = text.substr(0, text.find_last_not_of(' ') + 1);
+  return text.ends_with("->") || (!text.empty() && is_digit(text.back()) && word_before(text).empty());
+}
+
+const Entity* entity_around(Driver& driver, std::string_view before) {
+  const Words head = head_of_body(before);
+  if (head.empty() || head.front() == "system") {
+    return head.size() == 1 ? driver.program().system : nullptr;
+  }
+  if (declaration_keyword(head.front()) != TokenKind::kCategory) {
+    return head.size() == 2 ? verb_named(driver, head.front()) : nullptr;
+  }
+  const bool has_parent = head.size() == 4;
+  for (const Entity* entity : {head.size() > 1 ? entity_named(driver, head[1]) : nullptr,
+                               has_parent ? entity_named(driver, head.back()) : nullptr}) {
+    if (entity != nullptr && spelling(entity->category) == head.front()) {
+      return entity;
+    }
+  }
+  const auto& roots = driver.program().roots;
+  const Entity* root =
+      *std::ranges::find(roots, head.front(), [](const Entity* each) { return spelling(each->category); });
+  return driver.compiler().lay_out(*root) ? root : nullptr;
+}
+
+Completions completions_after(Driver& driver, std::string_view before) {
+  const std::string_view word = word_before(before);
+  const std::string_view path = path_before(before);
+  const std::string_view line = before.substr(before.rfind('\n') + 1);
+  const std::string_view leading = trimmed(line.substr(0, line.size() - path.size()));
+  if (leading == "import") {
+    return Completions::among(module_names(), path);
+  }
+  if (path != word) {
+    return Completions::among(after_dot(driver, std::string(path.substr(0, path.rfind('.')))), word);
+  }
+  if (expects_unit(before.substr(0, before.size() - word.size()))) {
+    return Completions::among(driver.compiler().names(Namespace::kUnits), word);
+  }
+  const Entity* entity = entity_around(driver, before);
+  const bool starts_entry = leading.empty() || leading.ends_with('{') || leading.ends_with(',');
+  if (entity == nullptr || !starts_entry) {
+    Words words = names_in_scope(driver, entity);
+    add(words, leading.empty() ? declaration_keywords() : Words());
+    return Completions::among(std::move(words), word);
+  }
+  Words words = fields_of(*entity, true);
+  add(words, entity->category == Category::kRun ? verbs(driver) : Words());
+  add(words, entity->category == Category::kSystem ? Words{"require", "minimize"} : Words());
+  return Completions::among(std::move(words), word);
+}
+
+}  // namespace sysd

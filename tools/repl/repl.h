@@ -1,0 +1,70 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "tools/library/completion.h"
+#include "tools/repl/live_design.h"
+
+namespace sysd {
+
+/// Answers what is typed, line by line. It knows nothing of terminals.
+class Repl {
+ public:
+  /// Loads the file that the command line names, if any. Throws UnreadableFile.
+  explicit Repl(Context& context);
+
+  void take_line(const std::string& line);
+  /// Forgets an entry that is not finished.
+  void cancel() { pending_.clear(); }
+  /// Answers an entry that is not finished, which shows what it lacks.
+  void finish_entry();
+  [[nodiscard]] Completions complete(std::string_view line);
+
+  [[nodiscard]] bool is_within_entry() const { return !pending_.empty(); }
+  [[nodiscard]] bool has_ended() const { return has_ended_; }
+
+ private:
+  struct Command {
+    std::string_view name;
+    std::string_view argument;
+    std::string_view summary;
+    void (Repl::*perform)(const std::string& argument);
+  };
+
+  // repl.cpp
+  void answer(const std::string& entry);
+  void evaluate_expression(const std::string& text);
+  void perform_statement(const std::string& text);
+  void declare(const std::string& text);
+  [[nodiscard]] std::string with_answer(const std::string& text);
+  void say(std::string_view text) const;
+
+  // repl_commands.cpp
+  static std::span<const Command> commands();
+  void perform_command(std::string_view line);
+  void help(const std::string& name);
+  void show_type(const std::string& expression);
+  void set(const std::string& setting);
+  void explain(const std::string& name);
+  void list(const std::string& /*nothing*/);
+  void drop(const std::string& name);
+  void clear(const std::string& /*nothing*/);
+  void quit(const std::string& /*nothing*/);
+
+  // repl_files.cpp
+  void load(const std::string& path);
+  void reload(const std::string& /*nothing*/);
+  void report(const std::string& path);
+  void save(const std::string& path);
+  [[nodiscard]] std::string statements_that_hold(bool must_hold);
+
+  Context* context_;
+  LiveDesign design_;
+  std::string pending_;
+  std::optional<std::pair<Datum, Type>> answer_;
+  std::string last_loaded_;  ///< even if it had errors
+  bool has_ended_ = false;
+};
+
+}  // namespace sysd
