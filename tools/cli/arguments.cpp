@@ -67,6 +67,10 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("");
   add_design(eval, arguments);
 
+  CLI::App& report = add_command(app, arguments, "report", "Write the full report; -o's ending picks the format");
+  add_design(report, arguments).required();
+  add_output(report, arguments);
+
   CLI::App& simulate =
       add_command(app, arguments, "simulate", "Play the solved design block by block, beside the formula");
   add_design(simulate, arguments).required();

@@ -16,6 +16,7 @@ Exit dispatch(std::span<const std::string> words, const Console& console) {
       {"run", run_command},
       {"check", check_command},
       {"eval", eval_command},
+      {"report", report_command},
       {"simulate", simulate_command},
       {"devices", devices_command},
       {"reference", reference_command},

@@ -8,6 +8,7 @@ namespace sysd {
 Exit run_command(Context& context);
 Exit check_command(Context& context);
 Exit eval_command(Context& context);
+Exit report_command(Context& context);
 Exit simulate_command(Context& context);
 Exit devices_command(Context& context);
 Exit reference_command(Context& context);

@@ -53,6 +53,16 @@ std::vector<CatalogueEntry::Block> blocks_of(const runtime::Device& device, bool
 
 void add_details(Driver& driver, const Entity& device, CatalogueEntry& entry) {
   Machine& machine = driver.session()->machine();
+  entry.figures = device_figures(machine, device);
+  Model model;
+  SystemReader(machine, model).add_device(device, device.span);
+  entry.blocks = blocks_of(model.system().devices.front(), entry.kind == "disk");
+}
+
+}  // namespace
+
+std::vector<std::pair<std::string, Shown>> device_figures(Machine& machine, const Entity& device) {
+  std::vector<std::pair<std::string, Shown>> figures;
   for (const Member* member : std::span(device.shape->by_offset).subspan(1)) {
     const bool is_figure =
         member->type.is(Type::Kind::kQuantity) && !member->is_function && !member->name.starts_with('_');
@@ -61,15 +71,11 @@ void add_details(Driver& driver, const Entity& device, CatalogueEntry& entry) {
     }
     const Word value = machine.member(device, *member, device.span);
     if (value.number() != 0 && value.number() != kUnlimited) {
-      entry.figures.emplace_back(member->name, shown(machine, value, member->type));
+      figures.emplace_back(member->name, shown(machine, value, member->type));
     }
   }
-  Model model;
-  SystemReader(machine, model).add_device(device, device.span);
-  entry.blocks = blocks_of(model.system().devices.front(), entry.kind == "disk");
+  return figures;
 }
-
-}  // namespace
 
 std::vector<CatalogueEntry> catalogue(const std::string& detailed) {
   Input imports;

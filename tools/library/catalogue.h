@@ -29,6 +29,9 @@ struct CatalogueEntry {
   std::vector<Block> blocks;
 };
 
+/// Each of its quantities that is neither zero nor unlimited.
+[[nodiscard]] std::vector<std::pair<std::string, Shown>> device_figures(Machine& machine, const Entity& device);
+
 /// Every device of the library. Only the one named `detailed` has its figures and blocks.
 [[nodiscard]] std::vector<CatalogueEntry> catalogue(const std::string& detailed);
 

@@ -66,6 +66,33 @@ Json keyed_json(const Report::Keyed& keyed) {
           {"time_if_hashed", advice.time_if_hashed}};
 }
 
+Json change_json(const Report::Change& change) {
+  Json json{{"space_today", whole(change.space_today)},
+            {"requests_today", whole(change.requests_today)},
+            {"requests", whole(change.requests)},
+            {"time_saved", change.time_saved},
+            {"worth_making", change.is_worth_making}};
+  if (change.tracks_today) {
+    json["tracks_today"] = whole(*change.tracks_today);
+  }
+  return json;
+}
+
+Json curve_point_json(const Report::CurvePoint& point) {
+  return {{"block", whole(point.block)},
+          {"time", point.time},
+          {"space", whole(point.space)},
+          {"fits_memory", point.fits_memory}};
+}
+
+Json device_json(const Report::Device& device) {
+  Json figures = Json::object();
+  for (const auto& [name, value] : device.figures) {
+    figures[name] = shown_json(value);
+  }
+  return {{"name", device.name}, {"source", device.source}, {"figures", figures}, {"unverified", device.unverified}};
+}
+
 Json file_json(const Report::File& file) {
   Json json{{"name", file.name},
             {"device", file.device},
@@ -87,6 +114,12 @@ Json file_json(const Report::File& file) {
   }
   if (file.keyed) {
     json["keyed"] = keyed_json(*file.keyed);
+  }
+  if (file.change) {
+    json["change"] = change_json(*file.change);
+  }
+  if (!file.curve.empty()) {
+    json["curve"] = array_of(file.curve, curve_point_json);
   }
   if (!file.label.empty()) {
     json["label"] = file.label;
@@ -127,6 +160,13 @@ Json run_json(const Report::Run& run) {
                     {"work_space", whole(sort->work_space)},
                     {"work_time", sort->work_time}};
   }
+  if (const auto& parts = run.parts) {
+    json["parts"] = {{"transfer", parts->transfer},
+                     {"overhead", parts->overhead},
+                     {"mounts", parts->mounts},
+                     {"processor", parts->processor},
+                     {"setup", parts->setup}};
+  }
   if (!run.label.empty()) {
     json["label"] = run.label;
   }
@@ -150,6 +190,9 @@ void add_design(const Report::Design& design, Json& json) {
                     {"window_is_heuristic", design.window_is_heuristic}};
   json["files"] = array_of(design.files, file_json);
   json["runs"] = array_of(design.runs, run_json);
+  if (!design.devices.empty()) {
+    json["devices"] = array_of(design.devices, device_json);
+  }
   json["baselines"] = Json::object();
   for (const Report::Baseline& baseline : design.baselines) {
     json["baselines"][baseline.key] = {{"time", baseline.time}};
@@ -205,6 +248,9 @@ std::string json_of(const Report& report) {
   if (!report.conflict.empty()) {
     json["conflict"] = array_of(report.conflict,
                                 [](const Report::Limit& limit) { return placed({{"name", limit.name}}, limit.place); });
+  }
+  for (const auto& [name, value] : report.params) {
+    json["params"][name] = shown_json(value);
   }
   add_statements(report.statements, json);
   json["diagnostics"] = array_of(report.diagnostics, [](const Report::Message& message) {

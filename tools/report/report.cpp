@@ -4,6 +4,7 @@
 #include "backend/values.h"
 #include "runtime/model/baselines.h"
 #include "tools/driver/statements.h"
+#include "tools/report/changes.h"
 #include "tools/report/phrases.h"
 #include "tools/report/unverified.h"
 
@@ -58,6 +59,7 @@ class DesignReader {
       add_baseline(design, "waters", "Waters's procedure", runtime::waters_design);
       add_baseline(design, "current", "current blocks", runtime::current_design);
     }
+    add_changes(*session_, design);
     return design;
   }
 

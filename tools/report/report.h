@@ -23,6 +23,21 @@ struct Report {
     runtime::KeyedCost cost;
     double sorting_saves = 0;
   };
+  /// From a file's `current` block to the chosen one. Requests and time count each run as often as it happens.
+  struct Change {
+    std::optional<double> tracks_today;
+    double space_today = 0;
+    double requests_today = 0;
+    double requests = 0;
+    double time_saved = 0;  ///< its share of the system's saving
+    bool is_worth_making = false;
+  };
+  struct CurvePoint {
+    double block = 0;
+    double time = 0;
+    double space = 0;
+    bool fits_memory = true;
+  };
   struct File {
     std::string name;
     std::string label;
@@ -41,6 +56,11 @@ struct Report {
     double time = 0;  ///< of all its uses, each as often as its run
     std::string held_by;
     std::optional<Keyed> keyed;
+    std::optional<Change> change;
+    std::vector<CurvePoint> curve;  ///< only in a full report, and for the largest files
+
+    /// What "largest" means.
+    [[nodiscard]] std::pair<double, double> weight() const { return {time, space}; }
   };
   struct Use {
     std::string verb;
@@ -53,6 +73,14 @@ struct Report {
     double mounts = 0;
     double memory = 0;
     std::optional<KeyedUse> keyed;
+  };
+  /// These add up to the run's time.
+  struct TimeParts {
+    double transfer = 0;
+    double overhead = 0;
+    double mounts = 0;
+    double processor = 0;
+    double setup = 0;
   };
   struct Run {
     std::string name;
@@ -67,6 +95,19 @@ struct Report {
     std::vector<Use> uses;
     std::optional<runtime::Sort> sort;
     std::string work_device;
+    std::optional<TimeParts> parts;  ///< only in a full report
+
+    [[nodiscard]] double weight() const { return times * time; }
+  };
+  struct Device {
+    std::string name;
+    std::string source;
+    std::vector<std::pair<std::string, Shown>> figures;
+    std::vector<std::string> unverified;
+  };
+  struct Param {
+    std::string name;
+    Shown value;
   };
   struct Baseline {
     std::string key;
@@ -88,6 +129,7 @@ struct Report {
     std::vector<File> files;
     std::vector<Run> runs;
     std::vector<Baseline> baselines;
+    std::vector<Device> devices;  ///< those in use; only in a full report
   };
   struct Place {
     std::string file;
@@ -110,6 +152,7 @@ struct Report {
   std::string title;
   std::optional<Design> design;
   std::vector<StatementResult> statements;
+  std::vector<Param> params;  ///< only in a full report
   std::vector<Limit> conflict;
   std::vector<Message> diagnostics;
 };

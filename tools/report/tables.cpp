@@ -1,6 +1,7 @@
 #include "tools/report/tables.h"
 
 #include <algorithm>
+#include <functional>
 
 #include <fmt/core.h>
 
@@ -97,87 +98,115 @@ std::string window_text(const Report::Design& design) {
 
 }  // namespace
 
+Table changes_table(const Report::Design& design, std::size_t most) {
+  std::vector<Report::File> files;
+  std::ranges::copy_if(design.files, std::back_inserter(files),
+                       [](const Report::File& file) { return file.change && file.change->is_worth_making; });
+  const auto saving_of = [](const Report::File& file) {
+    return std::pair(file.change->time_saved, file.change->space_today - file.space);
+  };
+  std::ranges::stable_sort(files, std::greater(), saving_of);
+  const bool has_runs = !design.runs.empty();
+  return table_of({{"change"},
+                   {"block today", kRight},
+                   {"after", kRight},
+                   {"tracks today", kRight},
+                   {"after", kRight},
+                   {"space today", kRight},
+                   {"after", kRight},
+                   {"requests today", kRight},
+                   {"after", kRight},
+                   {"saves", kRight}},
+                  files, most, saving_of, [&](const Report::File& file) {
+                    const Report::Change& change = file.change.value();
+                    return std::vector{file.name,
+                                       block_text(file.current.value()),
+                                       block_text(file.block),
+                                       count_text(change.tracks_today),
+                                       count_text(file.tracks),
+                                       has_runs ? "" : size_text(change.space_today),
+                                       has_runs ? "" : size_text(file.space),
+                                       has_runs ? number_text(round_of(change.requests_today)) : "",
+                                       has_runs ? number_text(round_of(change.requests)) : "",
+                                       has_runs ? time_text(change.time_saved) : ""};
+                  });
+}
+
 Table files_table(const Report::Design& design, std::size_t most) {
   const bool has_runs = !design.runs.empty();
-  return table_of(
-      {{"file"},
-       {"device"},
-       {"block", kRight},
-       {"factor", kRight},
-       {"blocks", kRight},
-       {"tracks", kRight},
-       {"cylinders", kRight},
-       {"length", kRight},
-       {"volumes", kRight},
-       {"space", kRight},
-       {"used", kRight},
-       {"cost", kRight},
-       {"block held by"}},
-      design.files, most, [](const Report::File& file) { return std::pair(file.time, file.space); },
-      [&](const Report::File& file) {
-        return std::vector{file.name,
-                           file.device,
-                           block_text(file.block),
-                           number_text(file.factor),
-                           number_text(file.blocks),
-                           count_text(file.tracks),
-                           count_text(has_runs ? std::nullopt : file.cylinders),
-                           file.length && !has_runs ? quantity_text(*file.length, Dimension::length()) : "",
-                           number_text(file.volumes),
-                           has_runs ? "" : size_text(file.space),
-                           has_runs ? "" : percent_text(file.utilisation, 3),
-                           money_text(file.cost),
-                           file.held_by};
-      });
+  return table_of({{"file"},
+                   {"device"},
+                   {"block", kRight},
+                   {"factor", kRight},
+                   {"blocks", kRight},
+                   {"tracks", kRight},
+                   {"cylinders", kRight},
+                   {"length", kRight},
+                   {"volumes", kRight},
+                   {"space", kRight},
+                   {"used", kRight},
+                   {"cost", kRight},
+                   {"block held by"}},
+                  design.files, most, std::mem_fn(&Report::File::weight), [&](const Report::File& file) {
+                    return std::vector{file.name,
+                                       file.device,
+                                       block_text(file.block),
+                                       number_text(file.factor),
+                                       number_text(file.blocks),
+                                       count_text(file.tracks),
+                                       count_text(has_runs ? std::nullopt : file.cylinders),
+                                       file.length && !has_runs ? quantity_text(*file.length, Dimension::length()) : "",
+                                       number_text(file.volumes),
+                                       has_runs ? "" : size_text(file.space),
+                                       has_runs ? "" : percent_text(file.utilisation, 3),
+                                       money_text(file.cost),
+                                       file.held_by};
+                  });
 }
 
 Table runs_table(const Report::Design& design, std::size_t most) {
   const bool repeats = std::ranges::any_of(design.runs, [](const Report::Run& run) { return run.times != 1; });
-  return table_of(
-      {{"run"},
-       {"times", kRight},
-       {"time", kRight},
-       {"memory", kRight},
-       {"limit", kRight},
-       {"bottleneck"},
-       {"twice the memory saves", kRight}},
-      design.runs, most, [](const Report::Run& run) { return run.times * run.time; },
-      [&](const Report::Run& run) {
-        const bool is_limited = run.memory < kUnlimited;
-        return std::vector{run.name,
-                           repeats ? number_text(run.times) : "",
-                           time_text(run.time),
-                           memory_text(run.memory_used, run.memory),
-                           is_limited ? size_text(run.memory) : "",
-                           run.bottleneck,
-                           is_limited ? time_text(run.saving_with_double_memory) : ""};
-      });
+  return table_of({{"run"},
+                   {"times", kRight},
+                   {"time", kRight},
+                   {"memory", kRight},
+                   {"limit", kRight},
+                   {"bottleneck"},
+                   {"twice the memory saves", kRight}},
+                  design.runs, most, std::mem_fn(&Report::Run::weight), [&](const Report::Run& run) {
+                    const bool is_limited = run.memory < kUnlimited;
+                    return std::vector{run.name,
+                                       repeats ? number_text(run.times) : "",
+                                       time_text(run.time),
+                                       memory_text(run.memory_used, run.memory),
+                                       is_limited ? size_text(run.memory) : "",
+                                       run.bottleneck,
+                                       is_limited ? time_text(run.saving_with_double_memory) : ""};
+                  });
 }
 
 Table sorts_table(const Report::Design& design, std::size_t most) {
   std::vector<Report::Run> sorts;
   std::ranges::copy_if(design.runs, std::back_inserter(sorts),
                        [](const Report::Run& run) { return run.sort.has_value(); });
-  return table_of(
-      {{"sort"},
-       {"work device"},
-       {"work block", kRight},
-       {"initial runs", kRight},
-       {"merge order", kRight},
-       {"passes", kRight},
-       {"work space", kRight}},
-      sorts, most, [](const Report::Run& run) { return run.times * run.time; },
-      [](const Report::Run& run) {
-        const runtime::Sort& sort = run.sort.value();
-        const bool merges = sort.passes > 1;
-        return std::vector<std::string>{run.name,
-                                        run.work_device,
-                                        merges ? block_text(sort.block) : "-",
-                                        number_text(sort.initial_runs),
-                                        merges ? number_text(sort.merge_order) : "-",
-                                        number_text(sort.passes),
-                                        size_text(sort.work_space)};
-      });
+  return table_of({{"sort"},
+                   {"work device"},
+                   {"work block", kRight},
+                   {"initial runs", kRight},
+                   {"merge order", kRight},
+                   {"passes", kRight},
+                   {"work space", kRight}},
+                  sorts, most, std::mem_fn(&Report::Run::weight), [](const Report::Run& run) {
+                    const runtime::Sort& sort = run.sort.value();
+                    const bool merges = sort.passes > 1;
+                    return std::vector<std::string>{run.name,
+                                                    run.work_device,
+                                                    merges ? block_text(sort.block) : "-",
+                                                    number_text(sort.initial_runs),
+                                                    merges ? number_text(sort.merge_order) : "-",
+                                                    number_text(sort.passes),
+                                                    size_text(sort.work_space)};
+                  });
 }
 
 Table uses_table(const Report::Design& design, std::size_t most, bool all) {

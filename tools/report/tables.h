@@ -6,6 +6,8 @@
 /// A report's figures as tables. Past `most` rows, a table keeps those that take most time, largest first.
 namespace sysd {
 
+/// The changes from `current` blocks that are worth making, always with the largest saving first.
+[[nodiscard]] Table changes_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table files_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table runs_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table sorts_table(const Report::Design& design, std::size_t most);

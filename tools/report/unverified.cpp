@@ -23,7 +23,9 @@ bool is_replaced(const Program& program, const Entity& device, const Member& mem
          (formula.body.op == Op::kGlobal && program.functions[program.globals[formula.body.index].formula].is_users);
 }
 
-std::vector<std::string> figures_of(Machine& machine, const Entity& device, bool is_timed) {
+}  // namespace
+
+std::vector<std::string> unverified_figures(Machine& machine, const Entity& device) {
   const Program& program = machine.program();
   std::vector<std::string> figures;
   for (const Word figure :
@@ -32,14 +34,12 @@ std::vector<std::string> figures_of(Machine& machine, const Entity& device, bool
     const Member* member = device.shape->find(name);
     const bool is_librarys =
         member != nullptr && device.formulas[member->offset] != kNoFunction && !is_replaced(program, device, *member);
-    if (is_librarys && (is_timed || std::ranges::count(kSpaceFigures, name) > 0)) {
+    if (is_librarys) {
       figures.emplace_back(name);
     }
   }
   return figures;
 }
-
-}  // namespace
 
 std::string unverified_note(Session& session) {
   const runtime::System& system = session.model().system();
@@ -55,7 +55,11 @@ std::string unverified_note(Session& session) {
   std::vector<std::string> parts;
   for (const auto& [place, timed] : is_timed) {
     const Entity& device = *session.model().devices[place];
-    if (const std::vector<std::string> figures = figures_of(session.machine(), device, timed); !figures.empty()) {
+    std::vector<std::string> figures = unverified_figures(session.machine(), device);
+    if (!timed) {
+      std::erase_if(figures, [](const std::string& name) { return std::ranges::count(kSpaceFigures, name) == 0; });
+    }
+    if (!figures.empty()) {
       parts.push_back(fmt::format("{} of {}", listed(figures), device.name));
     }
   }

@@ -1,0 +1,94 @@
+#include "tools/report/block_curve.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "runtime/model/use_cost.h"
+
+namespace sysd {
+namespace {
+
+constexpr int kSamples = 96;
+/// The curve reaches this many times below and above the chosen block.
+constexpr double kReach = 32;
+/// With more blocks on a track, the teeth are too fine to see.
+constexpr int kMostTeeth = 24;
+
+/// The candidates on either side of each size at which a track holds one block fewer.
+void add_teeth(const runtime::Device& device, const runtime::Blocking& blocking, std::set<double>& sizes) {
+  const double low = *sizes.begin();
+  const double high = *sizes.rbegin();
+  for (int per_track = 1; per_track <= kMostTeeth; ++per_track) {
+    Diagnostics().attempt([&] {
+      const auto holds = [&](double block) { return device.curves->blocks_per_track(block) >= per_track; };
+      if (!holds(low) || holds(high)) {
+        return;
+      }
+      double fits = low;
+      double too_large = high;
+      while (too_large - fits > 1) {
+        const double middle = std::round((fits + too_large) / 2);
+        (holds(middle) ? fits : too_large) = middle;
+      }
+      sizes.insert({blocking.at_most(fits).value_or(low), blocking.at_least(too_large)});
+    });
+  }
+}
+
+std::set<double> sizes_around(double chosen, const runtime::File& file, const runtime::Device& device) {
+  const runtime::Blocking blocking(file, device);
+  const double low = std::max(blocking.smallest(), std::min(chosen / kReach, file.current.value_or(chosen) / 2));
+  const double high =
+      std::min({blocking.ceiling(), blocking.whole_file(), std::max(chosen * kReach, file.current.value_or(0))});
+  std::set<double> sizes{chosen, file.current.value_or(chosen)};
+  for (int sample = 0; sample <= kSamples && low < high; ++sample) {
+    const double size = std::round(low * std::pow(high / low, static_cast<double>(sample) / kSamples));
+    sizes.insert(blocking.at_most(size).value_or(chosen));
+  }
+  if (device.tracks || device.rotation) {
+    add_teeth(device, blocking, sizes);
+  }
+  return sizes;
+}
+
+Report::CurvePoint point_at(const runtime::Evaluation& evaluation, std::size_t place, const runtime::Layout& layout) {
+  const runtime::System& system = evaluation.system();
+  const runtime::File& file = system.files[place];
+  const runtime::Device& device = evaluation.device_of(place);
+  Report::CurvePoint point{.block = layout.block, .space = device.curves->space(layout.block, layout.allocated)};
+  std::map<std::size_t, double> more_memory;
+  for (const std::size_t index : file.uses) {
+    const runtime::Use& use = system.uses[index];
+    const runtime::UseChoice& choice = evaluation.design().uses[index];
+    point.time += system.runs[use.run].times * handling_time(use, file, device, layout, choice);
+    more_memory[use.run] += buffer_memory(system.runs[use.run], layout, choice) - evaluation.use(index).memory;
+  }
+  for (const auto& [run, more] : more_memory) {
+    point.fits_memory = point.fits_memory && at_most(evaluation.run(run).memory + more, system.runs[run].memory);
+  }
+  return point;
+}
+
+}  // namespace
+
+std::vector<Report::CurvePoint> block_curve_of(const runtime::Evaluation& evaluation, std::size_t file) {
+  // The curve shows every legal size, not just those that the design offers.
+  runtime::File open = evaluation.system().files[file];
+  open.blocks.clear();
+  const runtime::Device& device = evaluation.device_of(file);
+  const runtime::Blocking blocking(open, device);
+  std::vector<Report::CurvePoint> curve;
+  for (const double block : sizes_around(evaluation.layout(file).block, open, device)) {
+    Diagnostics().attempt([&] {
+      if (!blocking.fault(block)) {
+        curve.push_back(point_at(evaluation, file, blocking.layout(block)));
+      }
+    });
+  }
+  std::erase_if(curve, [](const Report::CurvePoint& point) { return !std::isfinite(point.time + point.space); });
+  return curve;
+}
+
+}  // namespace sysd

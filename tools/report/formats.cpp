@@ -1,0 +1,26 @@
+#include "tools/report/formats.h"
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+#include "tools/report/json.h"
+#include "tools/report/summary.h"
+
+namespace sysd {
+
+std::optional<ReportFormat> report_format_of(const std::filesystem::path& path) {
+  using enum ReportFormat;
+  const std::map<std::string, ReportFormat> formats{
+      {".txt", kText}, {".md", kMarkdown}, {".html", kHtml}, {".csv", kCsv}, {".json", kJson}};
+  std::string ending = path.extension().string();
+  std::ranges::transform(ending, ending.begin(), [](unsigned char each) { return std::tolower(each); });
+  const auto found = formats.find(ending);
+  return found == formats.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string rendered(const Report& report, ReportFormat format) {
+  return format == ReportFormat::kJson ? json_of(report) : summary_of(report, {});
+}
+
+}  // namespace sysd

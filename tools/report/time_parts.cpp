@@ -1,0 +1,77 @@
+#include "tools/report/time_parts.h"
+
+#include <algorithm>
+
+#include "runtime/model/use_cost.h"
+
+namespace sysd {
+namespace {
+
+using Rates = std::span<const std::optional<double>>;
+
+/// Without a rate there is no telling transfer from overhead, and all counts as transfer.
+double time_to_move(double bytes, const std::optional<double>& rate) {
+  return rate ? bytes / *rate : kUnlimited;
+}
+
+double transfer_time(const runtime::Evaluation& evaluation, std::size_t place, Rates rates) {
+  const runtime::Use& use = evaluation.system().uses[place];
+  const runtime::File& file = evaluation.system().files[use.file];
+  const runtime::Device& device = evaluation.device_of(use.file);
+  const runtime::UseChoice& choice = evaluation.design().uses[place];
+  const runtime::UseResult& result = evaluation.use(place);
+  runtime::Layout layout = evaluation.layout(use.file);
+  const double bytes =
+      use.is_keyed() ? layout.block * requests_of(use, file, device, layout, choice.buffers) : layout.data;
+  double time = time_to_move(bytes, rates[evaluation.design().files[use.file].device]);
+  // Requests may overlap, so ask the device what the data adds. On a streaming disk it adds nothing to the turning.
+  layout.data = 0;
+  Diagnostics().attempt([&] {
+    if (const double added = result.time - handling_time(use, file, device, layout, choice); added > 0) {
+      time = std::min(time, added);
+    }
+  });
+  return std::min(time, result.time - result.mounts);
+}
+
+}  // namespace
+
+Report::TimeParts time_parts_of(const runtime::Evaluation& evaluation, std::size_t run, Rates rates) {
+  const runtime::Run& facts = evaluation.system().runs[run];
+  const runtime::RunResult& result = evaluation.run(run);
+  Report::TimeParts parts{.setup = facts.setup};
+  const auto add_use = [&](std::size_t use) {
+    parts.transfer += transfer_time(evaluation, use, rates);
+    parts.mounts += evaluation.use(use).mounts;
+  };
+
+  if (result.processor >= std::max(result.channel_time, result.longest_reader)) {
+    parts.processor = facts.cpu;
+    for (const std::size_t use : facts.uses) {
+      parts.processor += evaluation.use(use).processing;
+      if (holds_processor(evaluation.system().uses[use], evaluation.design().uses[use])) {
+        add_use(use);
+      }
+    }
+    if (const auto& sort = facts.sort) {
+      const double bytes = 2 * (sort->passes - 1) * sort->blocks * sort->block;
+      parts.transfer += std::min(sort->work_time, time_to_move(bytes, rates[sort->work]));
+    }
+  } else if (result.channel_time >= result.longest_reader) {
+    for (const std::size_t use : facts.uses) {
+      if (evaluation.design().uses[use].channel == result.busiest_channel) {
+        add_use(use);
+      }
+    }
+  } else {
+    const std::size_t reader =
+        std::ranges::max(facts.uses, {}, [&](std::size_t use) { return evaluation.use(use).reader; });
+    parts.transfer = std::min(result.longest_reader, transfer_time(evaluation, reader, rates));
+    parts.processor = std::min(result.longest_reader - parts.transfer, evaluation.use(reader).processing);
+  }
+  const double rest = result.time - parts.setup - parts.transfer - parts.mounts - parts.processor;
+  parts.overhead = rest > 1e-12 * result.time ? rest : 0;
+  return parts;
+}
+
+}  // namespace sysd
