@@ -68,6 +68,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_design(eval, arguments);
 
   add_design(add_command(app, arguments, "repl", "Ask many questions, and change the design between them"), arguments);
+  CLI::App& report = add_command(app, arguments, "report", "Write the full report; -o's ending picks the format");
+  add_design(report, arguments).required();
+  add_output(report, arguments);
 
   CLI::App& simulate =
       add_command(app, arguments, "simulate", "Play the solved design block by block, beside the formula");

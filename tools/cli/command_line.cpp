@@ -17,6 +17,7 @@ Exit dispatch(std::span<const std::string> words, const Console& console) {
       {"check", check_command},
       {"eval", eval_command},
       {"repl", repl_command},
+      {"report", report_command},
       {"simulate", simulate_command},
       {"devices", devices_command},
       {"reference", reference_command},
