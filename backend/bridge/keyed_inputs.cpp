@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "backend/quantity_text.h"
+#include "backend/values.h"
 
 namespace sysd {
 namespace {
@@ -57,6 +58,25 @@ void require_suitable(const Fields& fields, const runtime::Keyed& keyed, const r
                         device.exclusive ? "is read only in order" : "has no track to spare for a cylinder's index"),
             device.exclusive ? "use a disk or a solid device" : "make it 'hashed', or use another device"});
     }
+    if (const runtime::Device& device = system.devices[place]; device.tracks && keyed.modules > device.units) {
+      fail({Code::kBadValue, fields.span("modules"),
+            fmt::format("'{}' asks for {} modules, and there are {} of '{}'", file.name, number_text(keyed.modules),
+                        number_text(device.units), device.name),
+            "lower 'modules', or raise 'units'"});
+    }
+  }
+}
+
+void require_intervals(const Fields& fields, const runtime::File& file) {
+  const std::span<const Word> legal = elements_of(fields.value("_intervals"));
+  for (const double block : file.blocks) {
+    const auto next = std::ranges::lower_bound(legal, block, {}, &Word::number);
+    if (next == legal.end() || next->number() != block) {
+      fail({Code::kNoLegalBlock, fields.span("block"),
+            fmt::format("{} is not a size of control interval", block_text(block)),
+            fmt::format("write 'block = {}', or leave it out",
+                        block_text((next == legal.end() ? legal.back() : *next).number()))});
+    }
   }
 }
 
@@ -93,6 +113,7 @@ std::optional<runtime::Keyed> keyed_of(Machine& machine, const Entity& file, con
     keyed.organisation = Organisation::kSplitting;
     keyed.interval_free = fields.share("interval_free");
     keyed.area_free = fields.share("area_free");
+    require_intervals(fields, read);
   }
   require_suitable(fields, keyed, read, system);
   return keyed;

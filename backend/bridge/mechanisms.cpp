@@ -8,6 +8,7 @@
 #include "backend/quantity_text.h"
 #include "backend/values.h"
 #include "frontend/limits.h"
+#include "runtime/model/keyed_advice.h"
 #include "runtime/organise/keyed_file.h"
 
 namespace sysd {
@@ -49,6 +50,20 @@ Mechanism mechanism_of(Machine& machine, const Entity& device, bool is_shared) {
   return mechanism;
 }
 
+/// Loading a hashed file takes time in proportion to the length of its chains.
+void require_short_chains(const runtime::Evaluation& design, std::size_t run, const Entity& entity) {
+  for (const std::size_t index : design.system().runs[run].uses) {
+    const runtime::Use& use = design.system().uses[index];
+    if (const double reads = use.is_keyed() ? figures_of(design, use.file).accesses : 0;
+        reads > limits::kSimulatedChain) {
+      fail({Code::kLimit, entity.span,
+            fmt::format("a key of '{}' takes {} reads to find, which is too many to simulate",
+                        design.system().files[use.file].name, number_text(reads)),
+            "give it more buckets"});
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Mechanism> mechanisms_of(Session& session) {
@@ -75,6 +90,7 @@ std::optional<runtime::SimulatedRun> play(Session& session, std::span<const Mech
                       number_text(limits::kSimulatedRecords)),
           "simulate fewer records"});
   }
+  require_short_chains(*session.evaluation(), run, entity);
   try {
     return simulate(*session.evaluation(), mechanisms, run, options);
   } catch (const runtime::FileFull& full) {

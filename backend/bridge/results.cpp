@@ -31,8 +31,8 @@ std::optional<Word> fixed_file_result(SystemReader& reader, const Model& model, 
     return std::nullopt;
   }
   const runtime::File file = reader.read_file(entity);
-  // What the runs insert decides a keyed file's overflow area.
-  if (file.devices.size() != 1 || (file.keyed && name != "block" && name != "factor" && name != "blocks")) {
+  // What the runs insert decides a keyed file's size.
+  if (file.devices.size() != 1 || (file.keyed && name != "block" && name != "factor")) {
     return std::nullopt;
   }
   const runtime::Device device = model.system().devices[file.devices.front()];

@@ -18,6 +18,8 @@ namespace {
 
 constexpr std::size_t kVariantsKept = 8;
 constexpr int kAllDigits = 17;
+/// What the search makes of an objective that is no_limit.
+constexpr double kEndless = 1e200;
 
 runtime::Condition condition_of(const Tracer::Trace& trace, runtime::Measures& measures) {
   const traced::Value all = traced::both(trace.value, Word::of_truth(true));
@@ -102,7 +104,7 @@ void Session::add_goals(Diagnostics& diagnostics) {
     problem.objective.scope = trace.scope;
     if (!problem.objective.measure || trace.is_relaxed) {
       problem.objective.value = [this, formula](const runtime::Evaluation& trial) {
-        return call_in(trial, formula).number();
+        return std::clamp(call_in(trial, formula).number(), -kEndless, kEndless);
       };
       machine_.engine().expect(formula);
     }
@@ -120,6 +122,10 @@ void Session::add_goals(Diagnostics& diagnostics) {
 bool Session::solve(Diagnostics& diagnostics) {
   const bool has_run = diagnostics.attempt([&] {
     solution_ = runtime::solve(model_.problem, options_);
+    if (std::abs(solution_.objective) == kEndless) {
+      fail({Code::kBadValue, program_->functions[program_->objective.value()].span,
+            "the objective is no_limit at its best", "minimize something that has a finite value"});
+    }
     if (solution_.status == runtime::Status::kInfeasible) {
       conflicts_ = runtime::conflicts_of(model_.problem, options_);
     }

@@ -9,7 +9,7 @@
 #include "backend/bridge/keyed_inputs.h"
 #include "backend/quantity_text.h"
 #include "frontend/limits.h"
-#include "runtime/model/growth.h"
+#include "runtime/model/geometry.h"
 #include "runtime/model/sort.h"
 
 namespace sysd {
@@ -236,6 +236,13 @@ void SystemReader::read_all(Diagnostics& diagnostics) {
     diagnostics.attempt([&] { add_run(*run); });
   }
   note_growth(system);
+  for (runtime::File& file : system.files) {
+    if (file.keyed && file.blocks.empty() && !diagnostics.has_errors()) {
+      const auto least_block = [&](std::size_t device) { return system.devices[device].min_block; };
+      diagnostics.attempt(
+          [&] { bound_open_block(file, system.devices[std::ranges::max(file.devices, {}, least_block)]); });
+    }
+  }
   for (std::size_t place = 0; place < system.runs.size() && !diagnostics.has_errors(); ++place) {
     diagnostics.attempt([&] { plan_sort(place); });
   }

@@ -74,7 +74,7 @@ void warn_about_overflow(const Program& program, const Model& model, const runti
       diagnostics.report({Code::kOverflowFull, span,
                           fmt::format("the overflow area of '{}' holds {} records, and {} are expected", file.name,
                                       number_text(room), number_text(expected)),
-                          "raise 'overflow' or leave it out, or reload the file with a 'write' between the runs"});
+                          "raise 'overflow', or leave it out"});
     }
   }
 }
@@ -90,6 +90,15 @@ void warn_about(const Program& program, const Model& model, Diagnostics& diagnos
           {Code::kIgnoredField, span_of(program, gives_buffers(*use) ? *use : *use->run, "buffers"),
            fmt::format("a sort shares out its own memory, so 'buffers' has no effect on '{}'", use->path()),
            "remove it"});
+    }
+  }
+  for (std::size_t place = 0; place < system.uses.size(); ++place) {
+    const runtime::Use& use = system.uses[place];
+    const runtime::File& file = system.files[use.file];
+    if (use.verb == runtime::Verb::kDelete && use.growth.removed + (use.count / 2) > file.records + use.growth.added) {
+      diagnostics.report({Code::kTooManyDeletions, model.uses[place]->span,
+                          fmt::format("this deletes more records than '{}' has", file.name),
+                          "check 'count' and the run's 'times'; the time is that of finding them all"});
     }
   }
   const std::vector<bool> is_in_goal = files_in_goals(model.problem);

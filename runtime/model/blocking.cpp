@@ -94,7 +94,7 @@ std::optional<double> Blocking::smallest_legal() const {
 }
 
 double Blocking::on_step(double size) const {
-  return ceil_of(std::max(size, device_->min_block), device_->block_step) * device_->block_step;
+  return ceil_of(std::max({size, device_->min_block, file_->min_block}), device_->block_step) * device_->block_step;
 }
 
 double Blocking::for_factor(double factor) const {

@@ -42,6 +42,12 @@ double intervals_per_cylinder(const Device& device, double interval) {
   return most;
 }
 
+double buckets_of(const File& file, double capacity) {
+  const Keyed& keyed = file.keyed.value();
+  return std::max(1.0,
+                  keyed.buckets.value_or(ceil_of(file.records + net_growth(file, keyed.most), capacity * keyed.load)));
+}
+
 void lay_out_indexed(const File& file, const Device& device, double block, Geometry& geometry) {
   const double entry = file.keyed.value().key + kAddressSize;
   const double unfilled = file.format == Format::kVariable ? file.record / 2 : 0;
@@ -120,7 +126,7 @@ Geometry geometry_of(const File& file, const Device& device, double block) {
                     .per_track = device.tracks ? std::max(1.0, device.curves->blocks_per_track(block)) : 1};
   if (keyed.organisation == kHashed) {
     geometry.loaded_tracks = geometry.tracks_per_area = device.tracks ? device.tracks->per_cylinder : 1;
-    geometry.blocks = std::max(1.0, keyed.buckets.value_or(ceil_of(file.records, factor * keyed.load)));
+    geometry.blocks = buckets_of(file, factor);
   } else {
     (keyed.organisation == kIndexed ? lay_out_indexed : lay_out_splitting)(file, device, block, geometry);
     geometry.blocks = std::max(1.0, ceil_of(file.records, geometry.loaded));
@@ -133,6 +139,36 @@ Geometry geometry_of(const File& file, const Device& device, double block) {
   place_on_modules(file, device, geometry);
   allocate(file, device, block, geometry);
   return geometry;
+}
+
+void bound_open_block(File& file, const Device& device) {
+  constexpr double kUsualCeiling = 1024 * 1024;
+  const Keyed& keyed = file.keyed.value();
+  if (file.max_block == kUnlimited) {
+    file.max_block = std::max({kUsualCeiling, 4 * file.max_record, 4 * device.min_block});
+  }
+  if (keyed.organisation != kHashed || !keyed.overflow) {
+    return;
+  }
+  const Blocking blocking(file, device);
+  const auto fits = [&](double block) {
+    const Geometry geometry = geometry_of(file, device, block);
+    return safe_overflow_room(file, geometry, net_growth(file, keyed.most)) <= geometry.overflow_room;
+  };
+  double low = blocking.smallest();
+  double high = blocking.at_most(kUnlimited).value_or(low);
+  if (blocking.fault(high) || !fits(high)) {
+    return;
+  }
+  while (low < high) {
+    const double middle = blocking.at_most((low + high) / 2).value_or(low);
+    if (fits(middle)) {
+      high = middle;
+    } else {
+      low = blocking.after(middle);
+    }
+  }
+  file.min_block = high;
 }
 
 double overflow_after(const File& file, const Geometry& geometry, double added) {

@@ -41,6 +41,9 @@ struct Geometry {
 /// Of a file that is keyed, for a block that the device can take.
 [[nodiscard]] Geometry geometry_of(const File& file, const Device& device, double block);
 
+/// Keeps the sizes to try for an open block few enough, and if it can, large enough for a stated overflow area.
+void bound_open_block(File& file, const Device& device);
+
 /// The records in a keyed file's overflow area, or for one that splits, the intervals that have split.
 [[nodiscard]] double overflow_after(const File& file, const Geometry& geometry, double added);
 /// The same, with about four standard deviations to spare.

@@ -1,5 +1,7 @@
 #include "runtime/model/growth.h"
 
+#include <set>
+
 namespace sysd::runtime {
 
 std::map<std::size_t, Growth> changes_of(const System& system, const Run& run) {
@@ -28,20 +30,27 @@ void note_growth(System& system) {
   }
   for (const Run& run : system.runs) {
     const std::map<std::size_t, Growth> changes = changes_of(system, run);
+    std::set<std::size_t> loaded;
+    for (const std::size_t index : run.uses) {
+      if (system.uses[index].verb == Verb::kWrite) {
+        loaded.insert(system.uses[index].file);
+      }
+    }
+    // A run that loads a file starts afresh each time.
+    const auto times_for = [&](std::size_t file) {
+      return loaded.contains(file) ? std::min(run.times, 1.0) : run.times;
+    };
     for (const std::size_t index : run.uses) {
       Use& use = system.uses[index];
       if (const auto change = changes.find(use.file); change != changes.end()) {
-        use.growth = so_far[use.file].after(change->second, run.times / 2);
+        use.growth = so_far[use.file].after(change->second, times_for(use.file) / 2);
       }
     }
     for (const auto& [file, change] : changes) {
       Growth& most = system.files[file].keyed.value().most;
-      so_far[file] = so_far[file].after(change, run.times);
+      so_far[file] = so_far[file].after(change, times_for(file));
       most = net_growth(system.files[file], so_far[file]) > net_growth(system.files[file], most) ? so_far[file] : most;
-    }
-    for (const std::size_t index : run.uses) {
-      const Use& use = system.uses[index];
-      so_far[use.file] = use.verb == Verb::kWrite ? Growth() : so_far[use.file];
+      so_far[file] = loaded.contains(file) ? Growth() : so_far[file];
     }
   }
 }

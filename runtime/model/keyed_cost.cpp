@@ -95,6 +95,9 @@ class Estimator {
     return organisation_ == kIndexed ? std::max(1.0, entries / geometry_.index_entries) : 1;
   }
 
+  /// A search reads as far as its entry, which is half way through the extensions.
+  [[nodiscard]] double index_reads() const { return organisation_ == kHashed ? 0 : (tracks_of_index() + 1) / 2; }
+
   void spend(double& part, double requests, double price) {
     part += requests * price;
     cost_.requests += requests;
@@ -157,7 +160,7 @@ class Estimator {
         {blocks_now(), moves_tracks ? 0 : at_home},
         {std::max(1.0, condition_.overflow / geometry_.room), follows_chain ? condition_.chain : 0},
         {1, appends ? condition_.spilled / use_->count : 0},
-        {areas_now(), organisation_ == kHashed ? 0.0 : 1.0, geometry_.index_buffers}};
+        {areas_now() * std::ceil(tracks_of_index()), index_reads(), geometry_.index_buffers}};
     const std::size_t first_level = demands.size();
     for (const double indexes : geometry_.intermediates) {
       demands.push_back({indexes, 1, geometry_.index_buffers});
@@ -174,11 +177,7 @@ class Estimator {
   void add_random() {
     const double count = use_->count;
     const Misses misses = misses_of_pool();
-    if (organisation_ != kHashed) {
-      // A search reads as far as its entry, which is half way through the extensions.
-      const double reads = (misses.index * (tracks_of_index() + 1) / 2) + misses.intermediates;
-      spend(cost_.index, count * reads, prices_.index_read);
-    }
+    spend(cost_.index, count * ((misses.index * index_reads()) + misses.intermediates), prices_.index_read);
     const double moves = organisation_ == kIndexed ? std::max(misses.index, misses.data) : misses.data;
     cost_.seeks = count * (use_->writes() ? 1 : moves) * seeks_.home();
     if (inserts()) {
@@ -297,9 +296,16 @@ class Estimator {
       spend(cost_.index, reached(areas, spilled), prices_.index_write);
       spend(cost_.overflow, tracks, seeks_.out() + prices_.track_read);
       spend(cost_.overflow, tracks, seeks_.back() + prices_.track_write);
+    } else if (inserts()) {
+      // Only the chains from before the use need reading, and each read displaces the block that is being filled.
+      const double passed = use_->count * std::max(0.0, condition_.overflow - (spilled / 2)) / geometry_.blocks;
+      const double trips = reached(homes, std::min(passed, spilled)) + (spilled / geometry_.room);
+      spend(cost_.overflow, passed, seeks_.within() + prices_.block_read);
+      spend(cost_.overflow, std::min(trips, spilled), seeks_.out() + prices_.block_read);
+      spend(cost_.overflow, std::min(trips, spilled), seeks_.back() + prices_.block_write);
     } else {
-      const double found = inserts() ? spilled : use_->count * condition_.away;
-      const double passed = (use_->count * condition_.chain) - (inserts() ? 0 : found);
+      const double found = use_->count * condition_.away;
+      const double passed = (use_->count * condition_.chain) - found;
       const bool held_processing = cost_.holds_processing;
       visit(cost_.overflow, found, 1, 1);
       cost_.holds_processing = held_processing;

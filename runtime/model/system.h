@@ -139,6 +139,7 @@ struct File {
   double fill = 1;
   std::vector<std::size_t> uses;  ///< kept by System::add_use
   std::optional<Keyed> keyed;
+  double min_block = 0;  ///< of an open block
 };
 
 enum class Verb : std::uint8_t { kRead, kWrite, kLookup, kUpdate, kInsert, kDelete };

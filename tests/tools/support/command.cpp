@@ -13,10 +13,15 @@
 
 namespace sysd::test {
 
-Reply sysd(const std::vector<std::string>& words) {
+std::string program_path() {
+  return SYSD_PROGRAM_FOLDER "/sysd";
+}
+
+Reply sysd(const std::vector<std::string>& words, const std::string& input) {
+  std::istringstream in(input);
   std::ostringstream out;
   std::ostringstream err;
-  const int status = run_command_line(words, {.out = &out, .err = &err});
+  const int status = run_command_line(words, {.out = &out, .err = &err, .in = &in});
   return {status, out.str(), err.str()};
 }
 

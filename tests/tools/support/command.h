@@ -14,9 +14,10 @@ struct Reply {
 };
 
 /// Runs `sysd` with these words, in this process.
-[[nodiscard]] Reply sysd(const std::vector<std::string>& words);
+[[nodiscard]] Reply sysd(const std::vector<std::string>& words, const std::string& input = "");
 /// The same, as if both outputs were a terminal without colour, and with progress shown from the start.
 [[nodiscard]] Reply sysd_on_terminal(const std::vector<std::string>& words);
+[[nodiscard]] std::string program_path();
 /// Runs a line in the shell, with `sysd` on its path.
 [[nodiscard]] Reply shell(const std::string& line);
 
