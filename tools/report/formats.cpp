@@ -4,8 +4,9 @@
 #include <cctype>
 #include <map>
 
+#include "tools/report/csv.h"
 #include "tools/report/json.h"
-#include "tools/report/summary.h"
+#include "tools/report/sections.h"
 
 namespace sysd {
 
@@ -20,7 +21,14 @@ std::optional<ReportFormat> report_format_of(const std::filesystem::path& path) 
 }
 
 std::string rendered(const Report& report, ReportFormat format) {
-  return format == ReportFormat::kJson ? json_of(report) : summary_of(report, {});
+  switch (format) {
+    case ReportFormat::kText: return text_page(document_of(report));
+    case ReportFormat::kMarkdown: return markdown_page(document_of(report));
+    case ReportFormat::kHtml: return html_page(document_of(report));
+    case ReportFormat::kCsv: return csv_of(report);
+    case ReportFormat::kJson: break;
+  }
+  return json_of(report);
 }
 
 }  // namespace sysd

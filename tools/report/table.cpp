@@ -5,16 +5,9 @@
 #include <fmt/core.h>
 
 #include "frontend/unicode.h"
+#include "tools/report/escape.h"
 
 namespace sysd {
-namespace {
-
-std::string on_one_line(std::string text) {
-  std::ranges::replace_if(text, [](char each) { return each == '\n' || each == '\t'; }, ' ');
-  return printable(text);
-}
-
-}  // namespace
 
 void Table::drop_empty_columns() {
   for (std::size_t column = columns.size(); column-- > 0;) {
@@ -35,7 +28,7 @@ std::string aligned(const Table& table) {
   std::vector<std::size_t> widths(table.columns.size());
   for (std::vector<std::string>& line : lines) {
     for (std::size_t column = 0; column < line.size(); ++column) {
-      line[column] = on_one_line(std::move(line[column]));
+      line[column] = inert(line[column]);
       widths[column] = std::max(widths[column], display_width(line[column]));
     }
   }

@@ -61,19 +61,6 @@ std::string money_text(double amount) {
   return amount > 0 ? quantity_text(amount, Dimension::money()) : "";
 }
 
-/// "12.104 kB" beside a limit of "12 KiB" would look like too much, so it takes the limit's kind of unit.
-std::string memory_text(double used, double limit) {
-  const std::string limit_text = size_text(limit);
-  double unit = 1;
-  for (const std::string_view name : {"KiB", "MiB", "GiB", "TiB"}) {
-    unit *= 1024;
-    if (limit_text.ends_with(name) && used >= unit / 10) {
-      return fmt::format("{:.4g} {}", used / unit, name);
-    }
-  }
-  return size_text(used);
-}
-
 std::string comparison_with(double baseline, double time) {
   if (std::abs(baseline - time) <= 1e-12 * baseline) {
     return time_text(baseline) + ", the same";
@@ -86,6 +73,20 @@ std::string comparison_with(double baseline, double time) {
                      percent_text((baseline - time) / baseline, 3));
 }
 
+}  // namespace
+
+std::string memory_text(double used, double limit) {
+  const std::string limit_text = size_text(limit);
+  double unit = 1;
+  for (const std::string_view name : {"KiB", "MiB", "GiB", "TiB"}) {
+    unit *= 1024;
+    if (limit_text.ends_with(name) && used >= unit / 10) {
+      return fmt::format("{:.4g} {}", used / unit, name);
+    }
+  }
+  return size_text(used);
+}
+
 std::string window_text(const Report::Design& design) {
   constexpr std::size_t kLongestPath = 6;
   const std::vector<std::string>& path = design.critical_path;
@@ -95,8 +96,6 @@ std::string window_text(const Report::Design& design) {
   return fmt::format("{}, through {}{}", time_text(design.window), through,
                      design.window_is_heuristic ? "; a heuristic schedule, longest path first" : "");
 }
-
-}  // namespace
 
 Table changes_table(const Report::Design& design, std::size_t most) {
   std::vector<Report::File> files;

@@ -17,6 +17,10 @@ namespace sysd {
 [[nodiscard]] Table keyed_uses_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table sweep_table(const SweepResult& sweep);
 
+/// "12.104 kB" beside a limit of "12 KiB" would look like too much, so it takes the limit's kind of unit.
+[[nodiscard]] std::string memory_text(double used, double limit);
+/// Its length and its critical path.
+[[nodiscard]] std::string window_text(const Report::Design& design);
 /// The totals and the savings, each with its name.
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design);
 

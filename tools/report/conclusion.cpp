@@ -1,0 +1,145 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+#include "frontend/wording.h"
+#include "tools/report/sections.h"
+#include "tools/report/tables.h"
+
+namespace sysd {
+namespace {
+
+using Highlight = Document::Highlights::Item;
+
+constexpr Table::Align kRight = Table::Align::kRight;
+
+Highlight saving_against(const Report::Baseline& baseline, double time) {
+  const std::string name = "Against " + baseline.name;
+  const double saving = baseline.time - time;
+  if (std::abs(saving) <= 1e-12 * baseline.time) {
+    return {name, "the same"};
+  }
+  if (saving < 0) {
+    return {name, time_text(-saving) + " more", "but that need not meet the limits or the objective"};
+  }
+  return {name, percent_text(saving / baseline.time, 3) + " less",
+          fmt::format("saves {} of {}", time_text(saving), time_text(baseline.time))};
+}
+
+Document::Highlights highlights_of(const Report::Design& design) {
+  std::vector<Highlight> items;
+  if (!design.objective_source.empty()) {
+    items.push_back({"Minimised", design.objective.text, design.objective_source});
+  }
+  const std::string files = counted(design.files.size(), "file");
+  if (design.runs.empty()) {
+    items.push_back({"Total space", size_text(design.totals.space), files});
+  } else {
+    items.push_back({"Total time", time_text(design.totals.time), counted(design.runs.size(), "run") + ", " + files});
+  }
+  // What is in use today matters most, and comes last among the baselines.
+  std::transform(design.baselines.rbegin(), design.baselines.rend(), std::back_inserter(items),
+                 [&](const Report::Baseline& baseline) { return saving_against(baseline, design.totals.time); });
+  if (design.runs.size() > 1) {
+    items.push_back(
+        {"Batch window", time_text(design.window), "critical path of " + counted(design.critical_path.size(), "run")});
+  }
+  if (design.totals.cost > 0) {
+    items.push_back({"Cost", quantity_text(design.totals.cost, Dimension::money()), "of space and requests"});
+  }
+  return {items};
+}
+
+void add_changes_from_today(Document::Section& section, const Report::Design& design) {
+  Table changes = changes_table(design, kAllRows);
+  const auto differing = static_cast<std::size_t>(std::ranges::count_if(
+      design.files, [](const Report::File& file) { return file.change && file.current != file.block; }));
+  const std::size_t left_out = differing - changes.rows.size();
+  std::string text = "Keep the current blocks.";
+  if (!changes.rows.empty()) {
+    text = fmt::format("Change the block size of {}.", counted(changes.rows.size(), "file"));
+    text += design.runs.empty() ? "" : " Make the changes together: each is shown with its share of the saving.";
+  }
+  if (left_out > 0) {
+    text += fmt::format(" Changing {} more would gain too little to be worth it.", left_out);
+  }
+  section.say(text);
+  section.add_table(std::move(changes));
+}
+
+void add_settings(Document::Section& section, const Report::Design& design) {
+  Table settings{.columns = {{"file"}, {"device"}, {"block", kRight}, {"records a block", kRight}}};
+  for (const Report::File& file : design.files) {
+    if (!file.change) {
+      settings.rows.push_back({file.name, file.device, block_text(file.block), number_text(file.factor)});
+    }
+  }
+  if (!settings.rows.empty()) {
+    section.say(settings.rows.size() == design.files.size() ? "Use these blocks."
+                                                            : "For the other files, use these blocks.");
+    section.add_table(std::move(settings));
+  }
+  if (Table uses = uses_table(design, kAllRows, false); !uses.rows.empty()) {
+    section.say("Use these buffers, channels and drives.");
+    section.add_table(std::move(uses));
+  }
+}
+
+void add_memory_advice(Document::Section& section, const Report::Design& design) {
+  constexpr std::size_t kMostNamed = 3;
+  constexpr double kLeastShare = 0.01;
+  std::vector<const Report::Run*> runs;
+  for (const Report::Run& run : design.runs) {
+    if (run.saving_with_double_memory > kLeastShare * run.weight()) {
+      runs.push_back(&run);
+    }
+  }
+  std::ranges::stable_sort(runs, std::greater(), &Report::Run::saving_with_double_memory);
+  runs.resize(std::min(runs.size(), kMostNamed));
+  std::vector<std::string> savings;
+  std::ranges::transform(runs, std::back_inserter(savings), [](const Report::Run* run) {
+    return fmt::format("{} in {} (now {})", time_text(run->saving_with_double_memory), run->name,
+                       size_text(run->memory));
+  });
+  if (!savings.empty()) {
+    section.say(fmt::format("More memory would pay. Twice as much saves at least {}.", listed(savings)));
+  }
+}
+
+}  // namespace
+
+Document::Section conclusion_section(const Report& report) {
+  const Report::Design& design = report.design.value();
+  Document::Section section{"Conclusion"};
+  if (design.files.empty() && design.runs.empty()) {
+    section.say("The design has no files and no runs, so there is nothing to choose.");
+  } else {
+    section.blocks.emplace_back(highlights_of(design));
+    section.say(design.caveat.empty() ? design.proof : design.proof + " " + design.caveat);
+  }
+  const auto failed = std::ranges::count_if(report.statements, [](const StatementResult& statement) {
+    const auto* assertion = std::get_if<AssertionResult>(&statement);
+    return assertion != nullptr && !assertion->holds;
+  });
+  if (failed > 0) {
+    section.say(fmt::format("The design fails {}.", counted(static_cast<std::size_t>(failed), "assertion")));
+  }
+  return section;
+}
+
+Document::Section changes_section(const Report::Design& design) {
+  Document::Section section{"What to change"};
+  if (std::ranges::any_of(design.files, [](const Report::File& file) { return file.change.has_value(); })) {
+    add_changes_from_today(section, design);
+  } else if (std::ranges::any_of(design.files, [](const Report::File& file) { return file.current.has_value(); })) {
+    section.say(
+        "There is no comparison with today, because a current block does not suit its file or the chosen device.");
+  }
+  add_settings(section, design);
+  add_memory_advice(section, design);
+  return section;
+}
+
+}  // namespace sysd

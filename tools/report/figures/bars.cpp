@@ -1,0 +1,86 @@
+#include "tools/report/figures/bars.h"
+
+#include <algorithm>
+#include <span>
+
+#include <fmt/core.h>
+
+#include "tools/report/figures/svg.h"
+
+namespace sysd {
+namespace {
+
+constexpr double kRowHeight = 34;
+constexpr double kBarHeight = 12;
+/// What fits on a narrow phone.
+constexpr std::size_t kRowLetters = 38;
+constexpr std::size_t kLeastNameLetters = 8;
+constexpr std::size_t kLeastLabelLetters = 5;
+/// In percent, so that the shortest run can still be seen.
+constexpr double kThinnestBar = 0.25;
+
+/// Gives the height that it takes.
+double draw_bar(Svg& svg, const Bar& bar, double top, const std::optional<Axis>& axis) {
+  const std::string figure = fitted(bar.figure, kRowLetters - kLeastNameLetters);
+  svg.label({0, top + 12}, fitted(bar.name, std::max(kRowLetters, figure.size() + 2) - figure.size()), "");
+  svg.label({100, top + 12}, figure, "note end");
+  double total = 0;
+  for (const Bar::Part& part : bar.parts) {
+    total += part.size;
+  }
+  const double whole = axis ? axis->high : total;
+  svg.rectangle({0, top + 17}, {100, kBarHeight}, "card");
+  double start = bar.start;
+  double height = kRowHeight;
+  for (const auto& [size, style, tip, label] : bar.parts) {
+    if (size > 0) {
+      const double width = std::max(kThinnestBar, 100 * size / whole);
+      svg.rectangle({std::min(100 * start / whole, 100 - width), top + 17}, {width, kBarHeight}, style, tip);
+      const auto letters = static_cast<std::size_t>(width / 100 * kRowLetters);
+      if (!label.empty() && letters >= kLeastLabelLetters) {
+        svg.label({100 * (start + (size / 2)) / whole, top + 41}, fitted(label, letters), "note middle");
+        height = kRowHeight + 13;
+      }
+    }
+    start += size;
+  }
+  return height;
+}
+
+void draw_axis(Svg& svg, const Axis& axis, double top) {
+  svg.line({0, top}, {100, top}, "pale");
+  for (const auto& [value, label] : axis.ticks) {
+    const double x = 100 * axis.share(value);
+    const char* style = x > 90 ? "note end" : "note middle";
+    svg.line({x, top}, {x, top + 5}, "pale");
+    svg.label({x, top + 17}, value == 0 ? "0" : label, value == 0 ? "note" : style);
+  }
+}
+
+std::string panel_of(std::span<const Bar> bars, const std::optional<Axis>& axis, std::string_view description) {
+  Svg svg(Svg::Across::kPercent);
+  double top = 0;
+  for (const Bar& bar : bars) {
+    top += draw_bar(svg, bar, top, axis);
+  }
+  if (axis) {
+    draw_axis(svg, *axis, top + 2);
+    top += 24;
+  }
+  return svg.finished({100, top}, "bars", description);
+}
+
+}  // namespace
+
+void add_bars(Figure& figure, std::span<const Bar> bars, const std::optional<Axis>& axis) {
+  const std::size_t shown = std::min(kUnfoldedBars, bars.size());
+  if (shown > 0) {
+    figure.panels.push_back(panel_of(bars.first(shown), axis, figure.caption));
+  }
+  if (shown < bars.size()) {
+    figure.folded_summary = fmt::format("{} more", bars.size() - shown);
+    figure.folded_panels.push_back(panel_of(bars.subspan(shown), axis, figure.caption));
+  }
+}
+
+}  // namespace sysd

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "tools/report/figures/axis.h"
+#include "tools/report/figures/figure.h"
+
+namespace sysd {
+
+/// A row of a chart, with its name and its figure above it so that it suits any width.
+struct Bar {
+  struct Part {
+    double size = 0;
+    std::string style;
+    std::string tip;
+    std::string label;  ///< written under it, if there is room
+  };
+
+  std::string name;
+  std::string figure;
+  double start = 0;
+  std::vector<Part> parts;
+};
+
+/// Shows the first bars, and folds the rest on the same scale. Without an axis, each bar fills the width.
+void add_bars(Figure& figure, std::span<const Bar> bars, const std::optional<Axis>& axis);
+
+constexpr std::size_t kUnfoldedBars = 16;
+
+}  // namespace sysd

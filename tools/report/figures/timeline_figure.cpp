@@ -1,0 +1,37 @@
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+#include "tools/report/figures/bars.h"
+#include "tools/report/figures/figures.h"
+
+namespace sysd {
+
+Figure timeline_figure(const Report::Design& design) {
+  if (design.window <= 0) {
+    return {};
+  }
+  const std::set<std::string> critical(design.critical_path.begin(), design.critical_path.end());
+  std::vector<const Report::Run*> runs;
+  std::ranges::transform(design.runs, std::back_inserter(runs), [](const Report::Run& run) { return &run; });
+  // What stays in sight is the critical path and then the longest. Each part is in order of starting.
+  std::ranges::stable_sort(runs, std::greater(),
+                           [&](const Report::Run* run) { return std::pair(critical.contains(run->name), run->time); });
+  const auto fold = runs.begin() + static_cast<std::ptrdiff_t>(std::min(kUnfoldedBars, runs.size()));
+  std::ranges::stable_sort(runs.begin(), fold, {}, &Report::Run::start);
+  std::ranges::stable_sort(fold, runs.end(), {}, &Report::Run::start);
+
+  std::vector<Bar> bars;
+  for (const Report::Run* run : runs) {
+    const std::string span = fmt::format("from {} to {}", time_text(run->start), time_text(run->start + run->time));
+    const Bar::Part part{run->time, critical.contains(run->name) ? "alarm" : "pale", span};
+    bars.push_back({run->name, time_text(run->time), run->start, {part}});
+  }
+  Figure figure{"The batch window", {{"alarm", "on the critical path"}, {"pale", "off it"}}};
+  add_bars(figure, bars, linear_axis(0, design.window, "s"));
+  return figure;
+}
+
+}  // namespace sysd
