@@ -12,7 +12,8 @@ namespace {
 
 using runtime::Evaluation;
 
-/// What it is worth paying to leave a file alone: a share of each of its runs' times, and of its own space.
+/// What it is worth paying to leave a file alone: a share of each of its runs' times, and of its space or the mean
+/// file's.
 constexpr double kNegligibleTime = 0.01;
 constexpr double kNegligibleSpace = 0.05;
 
@@ -64,8 +65,10 @@ double tracks_of(Session& session, const Evaluation& evaluation, std::size_t fil
 bool leave_alone(Evaluation& trial, const Evaluation& today, const Evaluation& chosen, std::size_t file) {
   const runtime::System& system = chosen.system();
   const bool is_space_short = chosen.device_of(file).units < kUnlimited && !chosen.device_of(file).exclusive;
+  const double mean_space = chosen.totals().space / static_cast<double>(system.files.size());
+  const double spare_space = is_space_short ? 0 : kNegligibleSpace * std::max(chosen.space(file), mean_space);
   trial.choose(file, today.design().files[file]);
-  const bool is_harmless = trial.space(file) <= (is_space_short ? 1 : 1 + kNegligibleSpace) * chosen.space(file) &&
+  const bool is_harmless = trial.space(file) <= chosen.space(file) + spare_space &&
                            std::ranges::all_of(system.files[file].uses, [&](std::size_t use) {
                              const std::size_t run = system.uses[use].run;
                              return at_most(trial.run(run).memory, system.runs[run].memory) &&

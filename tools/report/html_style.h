@@ -28,17 +28,18 @@ a, summary { color: var(--c0); text-decoration: none; cursor: pointer }
 p, ul, details { margin: .7rem 0 }
 ul { padding-left: 1.2rem }
 dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .6rem; margin: 1rem 0 }
+dl div { display: grid; grid-row: span 2; grid-template-rows: subgrid; gap: 0 }
 dl div { padding: .7rem .9rem; border-radius: 8px; background: var(--card); color: var(--soft); font-size: .85rem }
-dd { margin: 0 }
+dd { margin: 0; text-wrap: balance }
 dd b { display: block; color: var(--ink); font-size: 1.45rem; line-height: 1.35 }
 dl div:first-child b { color: var(--c0) }
 .scroll { margin: 1rem 0; overflow-x: auto }
-table { min-width: 50%; border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums }
+table { width: 100%; border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums }
 th, td { padding: .28rem .6rem; border-bottom: 1px solid var(--rule); text-align: left; white-space: nowrap }
 th { background: var(--card); color: var(--soft); font-weight: 600 }
 td { vertical-align: top }
 .r { text-align: right }
-.long { min-width: 14rem; white-space: normal }
+.long { min-width: 11rem; white-space: normal }
 figure { margin: 1.6rem 0 }
 figcaption { font-size: .9rem; font-weight: 600 }
 .legend { margin: .2rem 0 .6rem; color: var(--soft) }
@@ -46,7 +47,7 @@ figcaption { font-size: .9rem; font-weight: 600 }
 .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); gap: 1rem; overflow-x: auto }
 svg { display: block; width: 100%; font: 12px ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace }
 svg.bars, svg.flow { grid-column: 1 / -1 }
-svg.flow { min-width: 40rem; max-width: 52rem }
+svg.flow { min-width: 38rem; max-width: 54rem; margin: 0 auto }
 text { fill: var(--ink) }
 rect, circle { fill: var(--c) }
 line, path { fill: none; stroke: var(--c) }
@@ -62,6 +63,8 @@ rect.card { rx: 5px; stroke: var(--rule) }
 text.note { fill: var(--soft); font-size: 11px }
 text.name { font-weight: 700 }
 .end { text-anchor: end } .middle { text-anchor: middle }
+@media (min-width: 720px) { .narrow { display: none } }
+@media not all and (min-width: 720px) { .wide { display: none } }
 @page { margin: 14mm }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; print-color-adjust: exact; -webkit-print-color-adjust: exact }

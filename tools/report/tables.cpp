@@ -75,6 +75,14 @@ std::string comparison_with(double baseline, double time) {
 
 }  // namespace
 
+std::string rough_size_text(double bytes) {
+  std::string exact = size_text(bytes);
+  if (exact.ends_with("iB")) {
+    return exact;
+  }
+  return size_text(std::stod(fmt::format("{:.{}g}", bytes, kUsualDigits)));
+}
+
 std::string memory_text(double used, double limit) {
   const std::string limit_text = size_text(limit);
   double unit = 1;
@@ -84,7 +92,7 @@ std::string memory_text(double used, double limit) {
       return fmt::format("{:.4g} {}", used / unit, name);
     }
   }
-  return size_text(used);
+  return rough_size_text(used);
 }
 
 std::string window_text(const Report::Design& design) {

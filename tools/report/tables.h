@@ -17,6 +17,8 @@ namespace sysd {
 [[nodiscard]] Table keyed_uses_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table sweep_table(const SweepResult& sweep);
 
+/// With the usual digits and no more, for a size that nobody will type.
+[[nodiscard]] std::string rough_size_text(double bytes);
 /// "12.104 kB" beside a limit of "12 KiB" would look like too much, so it takes the limit's kind of unit.
 [[nodiscard]] std::string memory_text(double used, double limit);
 /// Its length and its critical path.

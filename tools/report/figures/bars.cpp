@@ -12,12 +12,28 @@ namespace {
 
 constexpr double kRowHeight = 34;
 constexpr double kBarHeight = 12;
+constexpr double kLabelHeight = 16;
 /// What fits on a narrow phone.
 constexpr std::size_t kRowLetters = 38;
+constexpr std::size_t kWideRowLetters = 92;
 constexpr std::size_t kLeastNameLetters = 8;
-constexpr std::size_t kLeastLabelLetters = 5;
+constexpr std::size_t kLeastLabelLetters = 7;
 /// In percent, so that the shortest run can still be seen.
 constexpr double kThinnestBar = 0.25;
+
+/// Once for a phone and once for a wide page, which has room for more. False if neither has room.
+bool label_part(Svg& svg, const std::string& label, Point at, double width) {
+  bool is_drawn = false;
+  for (const auto& [row_letters, style] :
+       {std::pair(kRowLetters, "note middle narrow"), {kWideRowLetters, "note middle wide"}}) {
+    const auto letters = static_cast<std::size_t>(width / 100 * static_cast<double>(row_letters));
+    if (!label.empty() && letters >= std::min(kLeastLabelLetters, label.size() + 1)) {
+      svg.label(at, fitted(label, letters), style);
+      is_drawn = true;
+    }
+  }
+  return is_drawn;
+}
 
 /// Gives the height that it takes.
 double draw_bar(Svg& svg, const Bar& bar, double top, const std::optional<Axis>& axis) {
@@ -36,10 +52,8 @@ double draw_bar(Svg& svg, const Bar& bar, double top, const std::optional<Axis>&
     if (size > 0) {
       const double width = std::max(kThinnestBar, 100 * size / whole);
       svg.rectangle({std::min(100 * start / whole, 100 - width), top + 17}, {width, kBarHeight}, style, tip);
-      const auto letters = static_cast<std::size_t>(width / 100 * kRowLetters);
-      if (!label.empty() && letters >= kLeastLabelLetters) {
-        svg.label({100 * (start + (size / 2)) / whole, top + 41}, fitted(label, letters), "note middle");
-        height = kRowHeight + 13;
+      if (label_part(svg, label, {100 * (start + (size / 2)) / whole, top + 41}, width)) {
+        height = kRowHeight + kLabelHeight;
       }
     }
     start += size;
@@ -73,12 +87,13 @@ std::string panel_of(std::span<const Bar> bars, const std::optional<Axis>& axis,
 }  // namespace
 
 void add_bars(Figure& figure, std::span<const Bar> bars, const std::optional<Axis>& axis) {
+  bars = bars.first(std::min(kMostBars, bars.size()));
   const std::size_t shown = std::min(kUnfoldedBars, bars.size());
   if (shown > 0) {
     figure.panels.push_back(panel_of(bars.first(shown), axis, figure.caption));
   }
   if (shown < bars.size()) {
-    figure.folded_summary = fmt::format("{} more", bars.size() - shown);
+    figure.folded_summary = fmt::format("The next {}", bars.size() - shown);
     figure.folded_panels.push_back(panel_of(bars.subspan(shown), axis, figure.caption));
   }
 }

@@ -23,9 +23,11 @@ struct Bar {
   std::vector<Part> parts;
 };
 
-/// Shows the first bars, and folds the rest on the same scale. Without an axis, each bar fills the width.
+/// Shows the first bars, and folds the next on the same scale. Without an axis, each bar fills the width.
 void add_bars(Figure& figure, std::span<const Bar> bars, const std::optional<Axis>& axis);
 
 constexpr std::size_t kUnfoldedBars = 16;
+/// The tables have them all, and a page must stay small enough to attach.
+constexpr std::size_t kMostBars = 200;
 
 }  // namespace sysd

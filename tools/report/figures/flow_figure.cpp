@@ -7,6 +7,7 @@
 #include "backend/quantity_text.h"
 #include "tools/report/figures/figures.h"
 #include "tools/report/figures/svg.h"
+#include "tools/report/tables.h"
 
 namespace sysd {
 namespace {
@@ -54,7 +55,7 @@ std::vector<Row> rows_of(const Report::Design& design, const std::map<std::strin
     std::vector<std::string_view> written;
     for (const Report::Use& use : run.uses) {
       const Report::File& file = *files.at(use.file);
-      Box box{file.name, use.keyed ? use.verb + " " + number_text(use.keyed->count) : size_text(file.space),
+      Box box{file.name, use.keyed ? use.verb + " " + number_text(use.keyed->count) : rough_size_text(file.space),
               "box " + device_styles.at(file.device)};
       if (use.verb == "read" || use.verb == "lookup") {
         const auto writer = last_writers.find(file.name);

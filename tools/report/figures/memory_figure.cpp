@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "backend/quantity_text.h"
@@ -42,6 +44,10 @@ Figure memory_figure(const Report::Design& design) {
       bars.push_back(bar_of(run));
     }
   }
+  std::erase_if(figure.legend, [&](const Figure::Key& key) {
+    return std::ranges::none_of(
+        bars, [&](const Bar& bar) { return std::ranges::count(bar.parts, key.style, &Bar::Part::style) > 0; });
+  });
   add_bars(figure, bars, std::nullopt);
   return figure;
 }

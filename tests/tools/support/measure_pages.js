@@ -1,0 +1,50 @@
+// Lays each of `pages` out at the widths of a phone, a tablet and a desk, and lists what is wrong in place of the body.
+
+const ownElements = new Set(`html head meta title style body h1 h2 nav a section p ul li dl dt dd div b table thead tbody
+  tr th td figure figcaption span i details summary svg rect line path circle text`.split(/\s+/));
+
+function overlap(one, other) {
+  return Math.min(one.right, other.right) - Math.max(one.left, other.left) > 0.5 &&
+         Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top) > 1;
+}
+
+function isInside(box, frame) {
+  return box.left >= frame.left - 1 && box.right <= frame.right + 1 &&
+         box.top >= frame.top - 1 && box.bottom <= frame.bottom + 1;
+}
+
+function* faultsOfDrawing(svg) {
+  const frame = svg.getBoundingClientRect();
+  const labels = [...svg.querySelectorAll("text")]
+    .map(label => ({text: label.textContent, box: label.getBoundingClientRect()}))
+    .filter(({box}) => box.width > 0);
+  for (const [place, {text, box}] of labels.entries()) {
+    if (!isInside(box, frame)) yield `'${text}' is clipped`;
+    for (const other of labels.slice(0, place)) {
+      if (overlap(box, other.box)) yield `'${text}' overlaps '${other.text}'`;
+    }
+  }
+  if (/"[^"]*\b(nan|inf)\b/.test(svg.innerHTML)) yield "a coordinate is not a number";
+}
+
+function* faultsOf(page) {
+  page.querySelectorAll("details").forEach(fold => { fold.open = true; });
+  if (!page.querySelector("h1")) yield "the page is empty";
+  if (page.documentElement.scrollWidth > page.documentElement.clientWidth) yield "the page overflows";
+  for (const element of page.querySelectorAll("*")) {
+    if (!ownElements.has(element.localName)) yield `there is a <${element.localName}>`;
+  }
+  if (page.querySelector(":not(dd) > b, [src], [href]:not([href^='#'])")) yield "text became markup";
+  for (const svg of page.querySelectorAll("svg")) yield* faultsOfDrawing(svg);
+}
+
+const frames = Object.entries(pages).flatMap(([name, html]) => [320, 740, 1200].map(width => {
+  const frame = Object.assign(document.createElement("iframe"), {srcdoc: html, width, title: `${name} at ${width}`});
+  return document.body.appendChild(frame);
+}));
+
+addEventListener("load", () => {
+  const faults = frames.flatMap(frame => [...faultsOf(frame.contentDocument)].map(fault => `${frame.title}: ${fault}`));
+  document.head.remove();
+  document.body.textContent = faults.length > 0 ? faults.slice(0, 40).join("\n") : `${frames.length} layouts are sound`;
+});
