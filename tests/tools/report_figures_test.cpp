@@ -37,6 +37,19 @@ TEST_CASE("the parts of a run's time follow what holds it up", "[report]") {
   CHECK(parts["setup"] == 2);
 }
 
+TEST_CASE("requests that overlap share their transfer time", "[report]") {
+  // Four at once would take 10 s / 4 to transfer and 10 s / 4 to wait, unless the network carries only 1 kB a second.
+  const auto [network, transfer, overhead] =
+      GENERATE(table<std::string, double, double>({{"1 MB/s", 2.5, 2.5}, {"1 kB/s", 10, 0}}));
+  const Json parts = json_on(fmt::format(R"(
+    device store: solid {{ rate = 1 kB/s, latency = 1 s, queue_depth = 4, max_rate = {} }}
+    file a {{ device = store, records = 100, record = 100 B, block = 1 kB }}
+    run scan {{ buffers = 4, read a }})",
+                                         network))["runs"][0]["parts"];
+  CHECK(parts["transfer"].get<double>() == Approx(transfer));
+  CHECK(parts["overhead"].get<double>() == Approx(overhead));
+}
+
 TEST_CASE("with sorts and keyed files, the parts and the savings add up", "[report]") {
   const Json report = json_on(read_bytes("examples/payroll.sysd"));
   for (const Json& run : report["runs"]) {

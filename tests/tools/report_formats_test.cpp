@@ -31,29 +31,12 @@ void check_in_order(const std::string& text, const std::vector<std::string>& par
 TEST_CASE("each format for reading leads with the conclusion", "[report]") {
   const std::string design =
       fmt::format("{}sweep core = [1 B, 2 kB] {{ scan.time }}\nprint a.blocks\nassert true", kScan);
-  check_in_order(report_on(design, GENERATE(".txt", ".md", ".html", ".HTML")), {"Total time",
-                                                                                "20 s",
-                                                                                "saves 40 s of 60 s",
-                                                                                "saves 90 s of 110 s",
-                                                                                "Proved optimal.",
-                                                                                "What to change",
-                                                                                "200 B",
-                                                                                "1 kB",
-                                                                                "50",
-                                                                                "10",
-                                                                                "40 s",
-                                                                                "5 s in scan",
-                                                                                "Files",
-                                                                                "Runs",
-                                                                                "memory of scan",
-                                                                                "Sweeps",
-                                                                                "infeasible",
-                                                                                "15 s",
-                                                                                "a.blocks = 10",
-                                                                                "holds",
-                                                                                "Assumptions",
-                                                                                "rate = 1 kB/s",
-                                                                                "core"});
+  const std::string text = report_on(design, GENERATE(".txt", ".md", ".html", ".HTML"));
+  check_in_order(text,
+                 {"Total time", "20", "saves 40", "of 60", "saves 90", "of 110", "Proved optimal.", "What to change"});
+  check_in_order(text, {"What to change", "200 B", "1 kB", "50", "10", "40 s", "5 s in scan", "Files", "Runs"});
+  check_in_order(text,
+                 {"memory of scan", "infeasible", "15 s", "a.blocks = 10", "holds", "Assumptions", "rate = 1 kB/s"});
 }
 
 TEST_CASE("the page draws all five figures", "[report]") {
@@ -103,7 +86,7 @@ TEST_CASE("the output is replaced whole, or not at all", "[report]") {
   const auto [addition, status, words] = GENERATE(table<std::string, int, std::string>({
       {"", 0, "Proved optimal."},
       {"assert a.block == 1 B", 4, "The design fails 1 assertion."},
-      {"system { require \"tiny\": a.block < 50 B }", 3, "## Conclusion\n\nNo design meets the limits."},
+      {R"(system { title = "T", require a.block < 50 B })", 3, "# T\n\n## Conclusion\n\nNo design meets the limits."},
       {"print nonsense", 1, "the old report"},
       {"print 1 / (a.blocks - 10)", 1, "the old report"},
   }));

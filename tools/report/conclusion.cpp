@@ -35,7 +35,7 @@ Document::Highlights highlights_of(const Report::Design& design) {
   }
   const std::string files = counted(design.files.size(), "file");
   if (design.runs.empty()) {
-    items.push_back({"Total space", size_text(design.totals.space), files});
+    items.push_back({"Total space", rough_size_text(design.totals.space), files});
   } else {
     items.push_back({"Total time", time_text(design.totals.time), counted(design.runs.size(), "run") + ", " + files});
   }

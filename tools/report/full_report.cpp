@@ -7,6 +7,7 @@
 #include "backend/values.h"
 #include "tools/library/catalogue.h"
 #include "tools/report/block_curve.h"
+#include "tools/report/phrases.h"
 #include "tools/report/time_parts.h"
 #include "tools/report/unverified.h"
 
@@ -44,13 +45,12 @@ std::vector<Report::Device> devices_of(Session& session) {
     }
   }
   Machine& machine = session.machine();
-  const Member& source = root_field(machine.program(), Category::kDevice, "source");
   std::vector<Report::Device> devices;
   for (const std::size_t place : used) {
     const Entity& device = *session.model().devices[place];
     Diagnostics().attempt([&] {
       devices.push_back({.name = device.name,
-                         .source = std::string(text_of(machine.member(device, source, device.span))),
+                         .source = text_field(machine, device, "source"),
                          .figures = device_figures(machine, device),
                          .unverified = unverified_figures(machine, device)});
     });
@@ -61,9 +61,9 @@ std::vector<Report::Device> devices_of(Session& session) {
 /// For each device, if it states one.
 std::vector<std::optional<double>> rates_of(Session& session) {
   Machine& machine = session.machine();
-  const Member& rate = root_field(machine.program(), Category::kDevice, "rate");
   std::vector<std::optional<double>> rates;
   for (const Entity* device : session.model().devices) {
+    const Member& rate = root_field(machine.program(), Category::kDevice, "rate");
     rates.emplace_back();
     if (device->formulas[rate.offset] != kNoFunction) {
       Diagnostics().attempt([&] { rates.back() = machine.member(*device, rate, device->span).number(); });
@@ -99,6 +99,8 @@ Report full_report_of(Driver& driver, std::vector<StatementResult> statements) {
       report.design->runs[run].parts = time_parts_of(evaluation, run, rates);
     }
     add_curves(evaluation, report.design->files);
+  } else {
+    Diagnostics().attempt([&] { report.title = text_field(session->machine(), *driver.program().system, "title"); });
   }
   return report;
 }

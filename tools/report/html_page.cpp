@@ -18,6 +18,19 @@ std::string element(std::string_view tag, std::string_view text) {
   return fmt::format("<{0}>{1}</{0}>", tag, markup_escaped(text));
 }
 
+/// So that a narrow card does not part a number from its unit.
+std::string with_units_tied(std::string_view text) {
+  std::string tied;
+  for (const char character : text) {
+    if (character == ' ' && !tied.empty() && tied.back() >= '0' && tied.back() <= '9') {
+      tied += "\u00A0";
+    } else {
+      tied += character;
+    }
+  }
+  return tied;
+}
+
 std::string cell(std::string_view tag, std::string_view text, Table::Align align) {
   std::string_view attribute = align == Table::Align::kRight ? " class=r" : "";
   if (text.size() > kLongCell) {
@@ -48,8 +61,8 @@ struct HtmlWriter {
   std::string operator()(const Document::Highlights& highlights) const {
     std::string html = "<dl>\n";
     for (const auto& [name, value, note] : highlights.items) {
-      html +=
-          fmt::format("<div>{}<dd>{}{}</dd></div>\n", element("dt", name), element("b", value), markup_escaped(note));
+      html += fmt::format("<div>{}<dd>{}{}</dd></div>\n", element("dt", name), element("b", with_units_tied(value)),
+                          markup_escaped(with_units_tied(note)));
     }
     return html + "</dl>\n";
   }

@@ -31,15 +31,20 @@ dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr))
 dl div { display: grid; grid-row: span 2; grid-template-rows: subgrid; gap: 0 }
 dl div { padding: .7rem .9rem; border-radius: 8px; background: var(--card); color: var(--soft); font-size: .85rem }
 dd { margin: 0; text-wrap: balance }
-dd b { display: block; color: var(--ink); font-size: 1.45rem; line-height: 1.35 }
+dd b { display: block; color: var(--ink); font-size: clamp(1.1rem, 5vw, 1.45rem); line-height: 1.35 }
 dl div:first-child b { color: var(--c0) }
-.scroll { margin: 1rem 0; overflow-x: auto }
+/* A shadow at the edge says that there is more. At the end, the layer that scrolls covers it. */
+.scroll {
+  margin: 1rem 0; overflow-x: auto;
+  background: linear-gradient(var(--paper), var(--paper)) right / 14px 100% no-repeat local,
+              linear-gradient(to left, var(--pale), transparent) right / 10px 100% no-repeat;
+}
 table { width: 100%; border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums }
 th, td { padding: .28rem .6rem; border-bottom: 1px solid var(--rule); text-align: left; white-space: nowrap }
 th { background: var(--card); color: var(--soft); font-weight: 600 }
 td { vertical-align: top }
 .r { text-align: right }
-.long { min-width: 11rem; white-space: normal }
+.long { min-width: 9rem; white-space: normal }
 figure { margin: 1.6rem 0 }
 figcaption { font-size: .9rem; font-weight: 600 }
 .legend { margin: .2rem 0 .6rem; color: var(--soft) }
@@ -72,6 +77,7 @@ text.name { font-weight: 700 }
   h2, figcaption, .legend { break-after: avoid }
   svg, tr, dl { break-inside: avoid }
   .scroll, .panels { overflow: visible }
+  .scroll { background: none }
   table { font-size: 8pt }
   th, td { padding: .15rem .35rem; white-space: normal }
   svg.flow { min-width: 0 }

@@ -63,11 +63,6 @@ class DesignReader {
     return design;
   }
 
-  std::string text(const Entity& entity, std::string_view field) {
-    const Member& member = root_field(*program_, entity.category, field);
-    return entity.gives(member) ? std::string(text_of(machine_->member(entity, member, entity.span))) : "";
-  }
-
  private:
   /// A result of the file, if its device has the function that gives it.
   std::optional<double> device_result(const Entity& file, const Entity& device, const std::string& name) {
@@ -86,7 +81,7 @@ class DesignReader {
     const Member* density = device.shape->find("density");
     Report::File row{
         .name = file.name,
-        .label = text(entity, "label"),
+        .label = text_field(*machine_, entity, "label"),
         .device = device.name,
         .block = layout.block,
         .factor = layout.factor,
@@ -134,7 +129,7 @@ class DesignReader {
     const runtime::Run& run = system_->runs[place];
     const runtime::RunResult& result = evaluation_->run(place);
     Report::Run row{.name = run.name,
-                    .label = text(*session_->model().runs[place], "label"),
+                    .label = text_field(*machine_, *session_->model().runs[place], "label"),
                     .times = run.times,
                     .time = result.time,
                     .start = evaluation_->schedule().starts[place],
@@ -177,9 +172,8 @@ Report report_of(Driver& driver, std::vector<StatementResult> statements) {
     report.status = name_of(session->solution().status);
     if (session->evaluation() != nullptr) {
       driver.diagnostics().attempt([&] {
-        DesignReader reader(*session, driver.sources());
-        report.title = reader.text(*driver.program().system, "title");
-        report.design = reader.read();
+        report.title = text_field(session->machine(), *driver.program().system, "title");
+        report.design = DesignReader(*session, driver.sources()).read();
       });
     }
     for (const runtime::Conflict& conflict : session->conflicts()) {

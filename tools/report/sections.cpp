@@ -89,7 +89,7 @@ Section runs_section(const Report::Design& design) {
   section.add_figure(time_figure(design));
   section.add_figure(memory_figure(design));
   if (design.runs.size() > 1) {
-    section.say(fmt::format("The batch window is {}.", window_text(design)));
+    section.say(fmt::format("The batch window is {}.", window_text(design, " → ")));
     section.add_figure(timeline_figure(design));
   }
   return section;

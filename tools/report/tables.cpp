@@ -95,12 +95,12 @@ std::string memory_text(double used, double limit) {
   return rough_size_text(used);
 }
 
-std::string window_text(const Report::Design& design) {
+std::string window_text(const Report::Design& design, std::string_view arrow) {
   constexpr std::size_t kLongestPath = 6;
   const std::vector<std::string>& path = design.critical_path;
-  const std::string through = path.size() <= kLongestPath
-                                  ? joined(path, " -> ")
-                                  : fmt::format("{} -> … -> {} ({} runs)", path.front(), path.back(), path.size());
+  const std::string through = path.size() <= kLongestPath ? joined(path, arrow)
+                                                          : fmt::format("{0}{1}…{1}{2} ({3} runs)", path.front(), arrow,
+                                                                        path.back(), path.size());
   return fmt::format("{}, through {}{}", time_text(design.window), through,
                      design.window_is_heuristic ? "; a heuristic schedule, longest path first" : "");
 }
@@ -131,8 +131,8 @@ Table changes_table(const Report::Design& design, std::size_t most) {
                                        block_text(file.block),
                                        count_text(change.tracks_today),
                                        count_text(file.tracks),
-                                       has_runs ? "" : size_text(change.space_today),
-                                       has_runs ? "" : size_text(file.space),
+                                       has_runs ? "" : rough_size_text(change.space_today),
+                                       has_runs ? "" : rough_size_text(file.space),
                                        has_runs ? number_text(round_of(change.requests_today)) : "",
                                        has_runs ? number_text(round_of(change.requests)) : "",
                                        has_runs ? time_text(change.time_saved) : ""};
@@ -313,7 +313,7 @@ std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::De
     lines.emplace_back("total time", time_text(design.totals.time));
   }
   if (design.runs.size() > 1) {
-    lines.emplace_back("batch window", window_text(design));
+    lines.emplace_back("batch window", window_text(design, " -> "));
   }
   if (design.totals.cost > 0) {
     lines.emplace_back("cost", money_text(design.totals.cost));

@@ -22,7 +22,7 @@ namespace sysd {
 /// "12.104 kB" beside a limit of "12 KiB" would look like too much, so it takes the limit's kind of unit.
 [[nodiscard]] std::string memory_text(double used, double limit);
 /// Its length and its critical path.
-[[nodiscard]] std::string window_text(const Report::Design& design);
+[[nodiscard]] std::string window_text(const Report::Design& design, std::string_view arrow);
 /// The totals and the savings, each with its name.
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design);
 

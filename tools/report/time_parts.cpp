@@ -24,11 +24,12 @@ double transfer_time(const runtime::Evaluation& evaluation, std::size_t place, R
   const double bytes =
       use.is_keyed() ? layout.block * requests_of(use, file, device, layout, choice.buffers) : layout.data;
   double time = time_to_move(bytes, rates[evaluation.design().files[use.file].device]);
-  // Requests may overlap, so ask the device what the data adds. On a streaming disk it adds nothing to the turning.
-  layout.data = 0;
+  // Requests may overlap, so ask the device what the last of the data adds. On a streaming disk it adds nothing.
+  constexpr double kLastShare = 1e-3;
+  layout.data *= 1 - kLastShare;
   Diagnostics().attempt([&] {
     if (const double added = result.time - handling_time(use, file, device, layout, choice); added > 0) {
-      time = std::min(time, added);
+      time = std::min(time, added / kLastShare);
     }
   });
   return std::min(time, result.time - result.mounts);
@@ -70,7 +71,7 @@ Report::TimeParts time_parts_of(const runtime::Evaluation& evaluation, std::size
     parts.processor = std::min(result.longest_reader - parts.transfer, evaluation.use(reader).processing);
   }
   const double rest = result.time - parts.setup - parts.transfer - parts.mounts - parts.processor;
-  parts.overhead = rest > 1e-12 * result.time ? rest : 0;
+  parts.overhead = rest > 1e-9 * result.time ? rest : 0;
   return parts;
 }
 
