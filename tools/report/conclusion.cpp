@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include <fmt/core.h>
 
@@ -40,8 +41,9 @@ Document::Highlights highlights_of(const Report::Design& design) {
     items.push_back({"Total time", time_text(design.totals.time), counted(design.runs.size(), "run") + ", " + files});
   }
   // What is in use today matters most, and comes last among the baselines.
-  std::transform(design.baselines.rbegin(), design.baselines.rend(), std::back_inserter(items),
-                 [&](const Report::Baseline& baseline) { return saving_against(baseline, design.totals.time); });
+  std::ranges::transform(
+      std::views::reverse(design.baselines), std::back_inserter(items),
+      [&](const Report::Baseline& baseline) { return saving_against(baseline, design.totals.time); });
   if (design.runs.size() > 1) {
     items.push_back(
         {"Batch window", time_text(design.window), "critical path of " + counted(design.critical_path.size(), "run")});

@@ -74,6 +74,9 @@ text.name { font-weight: 700 }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; print-color-adjust: exact; -webkit-print-color-adjust: exact }
   nav { display: none }
+  dl { grid-template-columns: repeat(auto-fit, minmax(7.5rem, 1fr)) }
+  dl div { padding: .5rem .6rem; font-size: 8pt }
+  dd b { font-size: 12pt }
   h2, figcaption, .legend { break-after: avoid }
   svg, tr, dl { break-inside: avoid }
   .scroll, .panels { overflow: visible }
