@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import asking
 import keyed
 import language
 import optimiser
@@ -17,6 +18,8 @@ from solvers import FULL_CAP
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "waters": language.waters,
     "loop": language.loop,
+    "sweep": asking.sweep,
+    "repl": asking.repl,
     "scale": optimiser.scale,
     "disks": optimiser.disks,
     "simulation": simulation.speed_and_spread,

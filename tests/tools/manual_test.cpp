@@ -23,11 +23,13 @@ bool matches(Lines actual, Lines shown) {
   return !actual.empty() && actual.front() == shown.front() && matches(actual.subspan(1), shown.subspan(1));
 }
 
-void check_design(Lines block, TemporaryFolder& folder) {
+void check_design(Lines block, TemporaryFolder& folder, std::filesystem::path& last_named) {
   const bool is_named = block.front().starts_with("# ") && block.front().ends_with(".sysd");
   const std::filesystem::path path =
       folder.write(is_named ? block.front().substr(2) : "example.sysd", joined(block, "\n") + "\n");
-  if (!is_named) {
+  if (is_named) {
+    last_named = path;
+  } else {
     const Reply reply = sysd({"run", path});
     CAPTURE(block.front());
     CHECK(reply.err == "");
@@ -46,6 +48,23 @@ void check_session(Lines block, const TemporaryFolder& folder) {
   }
 }
 
+/// It starts with the design that the page last named, or else with Waters's example.
+void check_exchange(Lines block, const std::filesystem::path& design) {
+  const std::string prompt = "sysd> ";
+  std::string typed;
+  std::vector<std::string> shown;
+  for (const std::string& line : block) {
+    if (line.starts_with(prompt)) {
+      typed += line.substr(prompt.size()) + "\n";
+    } else {
+      shown.push_back(line);
+    }
+  }
+  const Reply reply = sysd({"repl", design}, typed);
+  CAPTURE(reply.out, reply.err);
+  CHECK(matches(lines_of(reply.out), shown));
+}
+
 TEST_CASE("every design and every command in the manual does what the page shows") {
   std::vector<std::filesystem::path> pages = files_under("docs", ".md");
   pages.emplace_back("README.md");
@@ -54,10 +73,15 @@ TEST_CASE("every design and every command in the manual does what the page shows
     TemporaryFolder folder;
     std::filesystem::copy("examples", folder.path() / "examples");
     const std::vector<std::string> lines = lines_of(read_bytes(page));
+    std::filesystem::path design = "examples/waters.sysd";
     for (auto line = lines.begin(); line != lines.end(); ++line) {
-      if (*line == "```sysd" || *line == "```console") {
-        const Lines block(line + 1, std::find(line, lines.end(), "```"));
-        *line == "```sysd" ? check_design(block, folder) : check_session(block, folder);
+      const Lines block(line + 1, std::find(line + 1, lines.end(), "```"));
+      if (*line == "```sysd") {
+        check_design(block, folder, design);
+      } else if (*line == "```console") {
+        check_session(block, folder);
+      } else if (*line == "```repl") {
+        check_exchange(block, design);
       }
     }
   }

@@ -53,6 +53,22 @@ void add_output(CLI::App& command, Arguments& arguments) {
   command.add_option("-o,--output", arguments.output, "Write to this file, whole or not at all")->type_name("FILE");
 }
 
+void add_jcl_import(CLI::App& imports, Arguments& arguments) {
+  CLI::App& jcl = add_command(imports, arguments, "jcl", "Make a run of each step, and a file of each data set");
+  jcl.add_option("PATH", arguments.files, "Members, or folders of them, in the order in which the jobs run")
+      ->required()
+      ->type_name("");
+  jcl.add_option("--proclib", arguments.procedure_libraries, "A folder of PROC and INCLUDE members; may be repeated")
+      ->type_name("PATH")
+      ->allow_extra_args(false);
+  jcl.add_option("--catalog", arguments.catalog, "A table of data sets, with their record counts and mean lengths")
+      ->type_name("FILE.csv");
+  jcl.add_option("--unit", arguments.units, "The device for a unit name, as in --unit VTS=ts1160; may be repeated")
+      ->type_name("NAME=DEVICE")
+      ->allow_extra_args(false);
+  add_output(jcl, arguments);
+}
+
 void add_commands(CLI::App& app, Arguments& arguments) {
   add_design(add_command(app, arguments, "run", "Solve a design, and show its summary, prints and failed asserts"),
              arguments)
@@ -93,6 +109,10 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_command(app, arguments, "reference", "List the pages of the library's reference, or print one")
       .add_option("PAGE", arguments.name, "A page")
       ->type_name("");
+
+  CLI::App& imports = *app.add_subcommand("import", "Write a design from another tool's form");
+  imports.group("Commands")->require_subcommand(1)->fallthrough();
+  add_jcl_import(imports, arguments);
 
   CLI::App& exports = *app.add_subcommand("export", "Write a design in another tool's form");
   exports.group("Commands")->require_subcommand(1)->fallthrough();

@@ -23,6 +23,14 @@ struct Arguments {
   std::optional<int> repeats;
   std::optional<std::string> trace;
 
+  std::vector<std::string> procedure_libraries;
+  std::optional<std::string> catalog;
+  std::vector<std::string> units;  ///< each `NAME=DEVICE`
+  std::optional<std::string> device;
+
+  std::string folder;              ///< to measure in
+  std::optional<std::string> cap;  ///< on the bytes to move there
+
   std::vector<std::string> settings;
   std::string format = "text";
   std::optional<std::string> gap;

@@ -24,7 +24,7 @@ Exit report_command(Context& context) {
   Driver driver(Input::read(arguments.files.front()), context.request());
   std::vector<StatementResult> results;
   if (driver.check() && driver.prepare() && context.solve(driver)) {
-    results = driver.perform_statements();
+    results = context.perform_statements(driver);
   }
   const Report report = full_report_of(driver, std::move(results));
   context.progress().clear();

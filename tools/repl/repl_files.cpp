@@ -6,6 +6,7 @@
 #include "tools/driver/output_file.h"
 #include "tools/repl/repl.h"
 #include "tools/report/formats.h"
+#include "tools/report/full_report.h"
 
 namespace sysd {
 namespace {
@@ -75,7 +76,7 @@ std::string Repl::statements_that_hold(bool must_hold) {
 void Repl::report(const std::string& path) {
   const std::optional<ReportFormat> format = path.empty() ? ReportFormat::kText : report_format_of(unquoted(path));
   if (!format) {
-    throw WrongCall("a report's name ends in .html, .md, .csv, .json or .txt");
+    throw WrongCall(fmt::format("a report's name ends in {}", kReportEndings));
   }
   design_.solve();
   Input input = design_.workbook().input();

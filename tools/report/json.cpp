@@ -252,6 +252,9 @@ std::string json_of(const Report& report) {
   for (const auto& [name, value] : report.params) {
     json["params"][name] = shown_json(value);
   }
+  if (!report.imported.empty()) {
+    json["design"] = report.imported;
+  }
   add_statements(report.statements, json);
   json["diagnostics"] = array_of(report.diagnostics, [](const Report::Message& message) {
     return placed(

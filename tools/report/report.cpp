@@ -186,11 +186,17 @@ Report report_of(Driver& driver, std::vector<StatementResult> statements) {
   if (const Exit status = driver.exit_status(); status == Exit::kDesignError || status == Exit::kWrongCall) {
     report.status = "error";
   }
-  for (const Diagnostic& diagnostic : driver.diagnostics().sorted()) {
-    report.diagnostics.push_back({std::string(name_of(diagnostic.severity())), std::string(info(diagnostic.code).name),
-                                  diagnostic.message, diagnostic.help, place_of(diagnostic.span, driver.sources())});
-  }
+  report.diagnostics = messages_of(driver.diagnostics(), driver.sources());
   return report;
+}
+
+std::vector<Report::Message> messages_of(const Diagnostics& diagnostics, const Sources& sources) {
+  std::vector<Report::Message> messages;
+  for (const Diagnostic& diagnostic : diagnostics.sorted()) {
+    messages.push_back({std::string(name_of(diagnostic.severity())), std::string(info(diagnostic.code).name),
+                        diagnostic.message, diagnostic.help, place_of(diagnostic.span, sources)});
+  }
+  return messages;
 }
 
 Report report_of_wrong_call(std::string message) {

@@ -155,10 +155,12 @@ struct Report {
   std::vector<Param> params;  ///< only in a full report
   std::vector<Limit> conflict;
   std::vector<Message> diagnostics;
+  std::string imported;  ///< the text of a design that an import wrote
 };
 
 /// Of as far as the driver has got. An error on the way goes into its diagnostics.
 [[nodiscard]] Report report_of(Driver& driver, std::vector<StatementResult> statements = {});
+[[nodiscard]] std::vector<Report::Message> messages_of(const Diagnostics& diagnostics, const Sources& sources);
 /// Of a command that could not start.
 [[nodiscard]] Report report_of_wrong_call(std::string message);
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "tools/cli/context.h"
+
+namespace sysd {
+
+/// Shows all that an import found, and delivers its design unless that includes an error. With --format json the design
+/// is the key `design`, and goes to the file named by -o as well.
+Exit conclude_import(Context& context, const std::string& design, const Sources& sources,
+                     const Diagnostics& diagnostics);
+
+}  // namespace sysd
