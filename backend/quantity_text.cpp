@@ -134,7 +134,9 @@ std::string time_text(double seconds) {
 }
 
 std::string percent_text(double fraction, int digits) {
-  return std::isinf(fraction) ? number_text(fraction) : number_text(fraction * 100, digits) + " %";
+  const double percent =
+      digits < kUsualDigits && std::abs(fraction) < 1 ? to_digits(fraction * 100, digits) : fraction * 100;
+  return std::isinf(fraction) ? number_text(fraction) : number_text(percent, digits) + " %";
 }
 
 std::string base_unit_text(const Dimension& dimension) {

@@ -12,6 +12,9 @@ constexpr std::array kModules{
 };
 
 bool declares(const LibraryModule& module, std::string_view name) {
+  if (module.text.find(name) == std::string_view::npos) {
+    return false;
+  }
   for (const char* keyword : {"\nfn ", "\nlet ", "\nparam ", "\ndevice ", "\nabstract device ", "\nabstract file "}) {
     for (const char after : std::string_view(" (<:")) {
       if (module.text.find(keyword + std::string(name) + after) != std::string_view::npos) {

@@ -25,7 +25,13 @@ const Entity* kind_of(const Program& program, const Entity& entity, std::string_
   while (shape != nullptr && shape != kind->second->shape) {
     shape = shape->base;
   }
-  return shape != nullptr ? kind->second : nullptr;
+  // A kind that adds no field has its parent's shape.
+  const Entity* parent = kind->second->parent;
+  const Entity* ancestor = shape != nullptr && parent != nullptr && parent->shape == shape ? &entity : kind->second;
+  while (ancestor != nullptr && ancestor != kind->second) {
+    ancestor = ancestor->parent;
+  }
+  return shape != nullptr ? ancestor : nullptr;
 }
 
 bool keeps_timing_of(const Entity& device, const Entity& kind) {

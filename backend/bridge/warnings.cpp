@@ -95,7 +95,8 @@ void warn_about(const Program& program, const Model& model, Diagnostics& diagnos
   for (std::size_t place = 0; place < system.uses.size(); ++place) {
     const runtime::Use& use = system.uses[place];
     const runtime::File& file = system.files[use.file];
-    if (use.verb == runtime::Verb::kDelete && use.growth.removed + (use.count / 2) > file.records + use.growth.added) {
+    const double removed = use.growth.removed + (system.runs[use.run].times * use.count / 2);
+    if (use.verb == runtime::Verb::kDelete && removed > file.records + use.growth.added) {
       diagnostics.report({Code::kTooManyDeletions, model.uses[place]->span,
                           fmt::format("this deletes more records than '{}' has", file.name),
                           "check 'count' and the run's 'times'; the time is that of finding them all"});
@@ -105,7 +106,8 @@ void warn_about(const Program& program, const Model& model, Diagnostics& diagnos
   for (std::size_t place = 0; place < system.files.size(); ++place) {
     const runtime::File& file = system.files[place];
     const Entity& entity = *model.files[place];
-    if (file.uses.empty() && !system.runs.empty()) {
+    // One with a `current` block is in use, if only by runs that the design leaves out.
+    if (file.uses.empty() && !system.runs.empty() && !file.current) {
       diagnostics.report(
           {Code::kUnusedFile, entity.span, fmt::format("no run uses file '{}'", file.name),
            fmt::format("add 'read {}' to a run; if it is only a parent, write 'abstract file'", file.name)});

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import asking
+import jcl
 import keyed
 import language
 import optimiser
@@ -20,6 +21,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "loop": language.loop,
     "sweep": asking.sweep,
     "repl": asking.repl,
+    "jcl": jcl.growth,
     "scale": optimiser.scale,
     "disks": optimiser.disks,
     "simulation": simulation.speed_and_spread,

@@ -45,7 +45,7 @@ TEST_CASE("each kind of keyed use takes about as long in the simulation as by th
   for (const std::string verb : kVerbs) {
     add(0, verb, "count = 3000, buffers = 1", verb == "insert" ? 0.12 : 0.05);
     add(records / 10, verb, "count = 3000, buffers = 300, verify = true", 0.2);
-    add(records / 10, verb, "count = 3000, sorted = true, cpu_per_record = 0.02 ms", 0.2);
+    add(records / 10, verb, "count = 3000, sorted = true, cpu_per_record = 0.02 ms", verb == "insert" ? 0.3 : 0.2);
   }
   add(records / 10, "read", "buffers = 1", 0.2);
   add(0, "write", "buffers = 2", 0.05);

@@ -22,7 +22,7 @@ Reply repl(const std::string& input, const std::string& file = "") {
 TEST_CASE("piped input has no prompts, and unfinished entries go on") {
   const Reply reply =
       repl("1 +\n\n2\r\n# nothing\nif 1 > 2\nthen 3\nelse 4\nfn twice(x: Size) =\n2 * x\n[twice(1 B),\n5 B]\n10 %\n");
-  CHECK(reply.out == "3\n4\n[2 B, 5 B]\n0.1\n");
+  CHECK(reply.out == "3\n4\n[2 B, 5 B]\n10 %\n");
   CHECK(reply.err.empty());
   CHECK_THAT(repl("(1 +\n:type 1\n[").err, ContainsSubstring("unclosed"));
 }

@@ -119,6 +119,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& lp = add_command(exports, arguments, "lp", "Write the problem as a MILP that CBC and GLPK read");
   add_design(lp, arguments).required();
   add_output(lp, arguments);
+  CLI::App& jcl = add_command(exports, arguments, "jcl", "Write the DD statements that create the data sets as chosen");
+  add_design(jcl, arguments).required();
+  add_output(jcl, arguments);
 }
 
 /// CLI11 would only say that a command is required. `words` follow the name of `app`.

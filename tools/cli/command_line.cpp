@@ -21,6 +21,8 @@ Exit dispatch(std::span<const std::string> words, const Console& console) {
       {"simulate", simulate_command},
       {"devices", devices_command},
       {"reference", reference_command},
+      {"import jcl", import_jcl_command},
+      {"export jcl", export_jcl_command},
       {"export lp", export_lp_command},
   };
   const bool is_bare = words.empty() && console.in_is_terminal && console.out_is_terminal;

@@ -13,6 +13,8 @@ Exit report_command(Context& context);
 Exit simulate_command(Context& context);
 Exit devices_command(Context& context);
 Exit reference_command(Context& context);
+Exit import_jcl_command(Context& context);
+Exit export_jcl_command(Context& context);
 Exit export_lp_command(Context& context);
 /// What --emit makes of a command that takes a design.
 Exit emit_command(Context& context);

@@ -63,7 +63,7 @@ std::string statistics_of(const Driver& driver) {
 }  // namespace
 
 Context::Context(const Arguments& arguments, const Console& console)
-    : arguments_(&arguments), console_(&console), progress_(console) {
+    : arguments_(&arguments), console_(&console), progress_(console), inputs_(arguments.files) {
   request_.settings = arguments.settings;
   request_.engine = arguments.engine == "jit" ? Engine::Kind::kJit : Engine::Kind::kInterpreter;
   runtime::Options& solving = request_.solving;
@@ -140,7 +140,7 @@ void Context::deliver(std::string_view text) const {
 }
 
 void Context::write_file(const std::string& path, std::string_view text) const {
-  for (const std::string& input : arguments_->files) {
+  for (const std::string& input : inputs_) {
     if (std::error_code ignored; std::filesystem::equivalent(input, path, ignored)) {
       throw WrongCall(fmt::format("the output would replace the input '{}'; name another file", input));
     }

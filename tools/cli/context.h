@@ -34,6 +34,8 @@ class Context {
   Exit conclude(const Driver& driver);
   /// To the file named by -o, or else to standard output. Throws WrongCall.
   void deliver(std::string_view text) const;
+  /// An input that the command line does not name by itself.
+  void protect(std::string path) { inputs_.push_back(std::move(path)); }
   /// Whole or not at all, and never over an input. Throws WrongCall.
   void write_file(const std::string& path, std::string_view text) const;
 
@@ -44,6 +46,7 @@ class Context {
   const Console* console_;
   ProgressLine progress_;
   Request request_;
+  std::vector<std::string> inputs_;
 };
 
 }  // namespace sysd

@@ -82,6 +82,8 @@ class LineEditor::State {
     is_cancelled_ = false;
     int count = 0;
     el_resize(editor_.get());
+    // Before the prompt shows, or a quick key would still be the terminal's to act on.
+    el_set(editor_.get(), EL_PREP_TERM, 1);
     const char* text = el_gets(editor_.get(), &count);
     if (is_cancelled_ || text == nullptr) {
       return is_cancelled_ ? std::optional(Line{.is_cancelled = true}) : std::nullopt;

@@ -31,6 +31,10 @@ Highlight saving_against(const Report::Baseline& baseline, double time) {
 
 Document::Highlights highlights_of(const Report::Design& design) {
   std::vector<Highlight> items;
+  for (const auto& [name, counts] : today_and_after(design)) {
+    const std::size_t comma = counts.find(", ");
+    items.push_back({name == "tracks" ? "Tracks" : name, counts.substr(comma + 2), counts.substr(0, comma)});
+  }
   if (!design.objective_source.empty()) {
     items.push_back({"Minimised", design.objective.text, design.objective_source});
   }
@@ -38,7 +42,8 @@ Document::Highlights highlights_of(const Report::Design& design) {
   if (design.runs.empty()) {
     items.push_back({"Total space", rough_size_text(design.totals.space), files});
   } else {
-    items.push_back({"Total time", time_text(design.totals.time), counted(design.runs.size(), "run") + ", " + files});
+    items.push_back({design.caveat.empty() ? "Total time" : "Total time, estimated", time_text(design.totals.time),
+                     counted(design.runs.size(), "run") + ", " + files});
   }
   // What is in use today matters most, and comes last among the baselines.
   std::ranges::transform(

@@ -20,8 +20,7 @@ std::string with_heading(const Table& table, Palette palette) {
   return palette(Style::kBold, text.substr(0, end)) + text.substr(end);
 }
 
-std::string conclusions_text(const Report::Design& design, Palette palette) {
-  const auto lines = conclusions_of(design);
+std::string named_lines(const std::vector<std::pair<std::string, std::string>>& lines) {
   std::size_t width = 0;
   for (const auto& [name, value] : lines) {
     width = std::max(width, name.size());
@@ -30,6 +29,11 @@ std::string conclusions_text(const Report::Design& design, Palette palette) {
   for (const auto& [name, value] : lines) {
     text += fmt::format("{:{}}  {}\n", name, width, printable(value));
   }
+  return text;
+}
+
+std::string conclusions_text(const Report::Design& design, Palette palette) {
+  std::string text = named_lines(conclusions_of(design));
   const bool had_a_goal = !design.runs.empty() || !design.objective_source.empty();
   text += had_a_goal ? palette(Style::kBold, design.proof) + "\n" : "";
   return design.caveat.empty() ? text : text + printable(design.caveat) + "\n";
@@ -43,6 +47,12 @@ std::string summary_of(const Report& report, Palette palette, bool has_charts) {
     paragraphs.push_back(palette(Style::kBold, printable(report.title)) + "\n");
   }
   if (const auto& design = report.design; design && !(design->files.empty() && design->runs.empty())) {
+    if (const auto today = today_and_after(*design); !today.empty()) {
+      const Table changes = changes_table(*design, kMostRows);
+      paragraphs.push_back(named_lines(today));
+      paragraphs.push_back(changes.rows.empty() ? "No change of block is worth making.\n"
+                                                : with_heading(changes, palette));
+    }
     for (const Table& table : {files_table(*design, kMostRows), runs_table(*design, kMostRows),
                                sorts_table(*design, kMostRows), uses_table(*design, kMostRows, false),
                                keyed_files_table(*design, kMostRows), keyed_uses_table(*design, kMostRows)}) {

@@ -302,6 +302,24 @@ Table sweep_table(const SweepResult& sweep) {
   return table;
 }
 
+std::vector<std::pair<std::string, std::string>> today_and_after(const Report::Design& design) {
+  std::pair<double, double> tracks;
+  std::pair<double, double> requests;
+  for (const Report::File& file : design.files) {
+    if (const auto& change = file.change) {
+      tracks = {tracks.first + change->tracks_today.value_or(0), tracks.second + file.tracks.value_or(0)};
+      requests = {requests.first + change->requests_today, requests.second + change->requests};
+    }
+  }
+  std::vector<std::pair<std::string, std::string>> lines;
+  for (const auto& [name, counts] : {std::pair("tracks", tracks), std::pair("I/O requests", requests)}) {
+    if (counts.first > 0) {
+      lines.emplace_back(name, fmt::format("{:.0f} today, {:.0f} after", counts.first, counts.second));
+    }
+  }
+  return lines;
+}
+
 std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design) {
   std::vector<std::pair<std::string, std::string>> lines;
   if (!design.objective_source.empty()) {
@@ -310,7 +328,7 @@ std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::De
   if (design.runs.empty()) {
     lines.emplace_back("total space", size_text(design.totals.space));
   } else {
-    lines.emplace_back("total time", time_text(design.totals.time));
+    lines.emplace_back("total time", time_text(design.totals.time) + (design.caveat.empty() ? "" : ", an estimate"));
   }
   if (design.runs.size() > 1) {
     lines.emplace_back("batch window", window_text(design, " -> "));

@@ -1,0 +1,65 @@
+#include "tests/tools/support/jcl.h"
+
+#include <nlohmann/json.hpp>
+
+#include "tests/support/catch.h"
+#include "tests/support/temporary_folder.h"
+#include "tests/tools/support/command.h"
+
+namespace sysd::test {
+
+std::string Imported::exported() const {
+  TemporaryFolder folder;
+  const Reply reply = sysd({"export", "jcl", folder.write("a.sysd", design), "--engine", "interpreter"});
+  INFO(reply.err);
+  REQUIRE(reply.status == 0);
+  return reply.out;
+}
+
+Imported import_members(const std::map<std::string, std::string>& members, std::vector<std::string> options) {
+  TemporaryFolder folder;
+  std::filesystem::create_directory(folder.path() / "lib");
+  std::filesystem::create_directory(folder.path() / "jobs");
+  options.insert(options.begin(), {"import", "jcl", folder.path() / "jobs", "--proclib", folder.path() / "lib"});
+  for (const auto& [name, bytes] : members) {
+    if (name == "catalog.csv") {
+      options.insert(options.end(), {"--catalog", folder.write(name, bytes)});
+    } else {
+      folder.write(name.starts_with("lib/") ? name : "jobs/" + name, bytes);
+    }
+  }
+  const Reply import = sysd(options);
+  const Reply run = sysd({"run", folder.write("a.sysd", import.out), "--format", "json", "--engine", "interpreter"});
+  INFO(import.err << import.out << run.err);
+  REQUIRE((import.status == 0 && run.status == 0));
+
+  Imported result{import.out, import.err};
+  const auto report = nlohmann::json::parse(run.out);
+  std::map<std::string, std::string> labels;
+  for (const auto& file : report["files"]) {
+    std::string label = file["label"];
+    label += result.files.contains(label) ? "'" : "";
+    labels[file["name"]] = label;
+    result.files[label] = {file["device"],
+                           file["current"],
+                           file["block"],
+                           file["factor"],
+                           file["blocks"],
+                           file.value("tracks", 0.0),
+                           file["held_by"] == "the design",
+                           file.contains("keyed")};
+  }
+  for (const auto& each : report["runs"]) {
+    Imported::Run& added = result.runs.emplace_back(Imported::Run{each["label"], "", each.contains("sort")});
+    for (const auto& use : each["uses"]) {
+      added.uses += (added.uses.empty() ? "" : ", ") + use["verb"].get<std::string>() + " " + labels[use["file"]];
+    }
+  }
+  return result;
+}
+
+Imported import_job(const std::string& statements) {
+  return import_members({{"job.jcl", "//J JOB" + statements}});
+}
+
+}  // namespace sysd::test

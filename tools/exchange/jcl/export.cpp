@@ -1,0 +1,263 @@
+#include "tools/exchange/jcl/export.h"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "backend/values.h"
+#include "frontend/wording.h"
+#include "tools/exchange/jcl/allocation.h"
+#include "tools/exchange/jcl/blocks.h"
+#include "tools/exchange/jcl/punch.h"
+
+namespace sysd::jcl {
+namespace {
+
+/// The statements that create a data set, each without its //.
+struct Creation {
+  std::string job;
+  std::string exec;
+  std::string dd;  ///< its name
+  Operands operands;
+};
+
+/// One file of a solved design, in JCL's terms.
+class Exporter {
+ public:
+  Exporter(Session& session, runtime::Evaluation& trial, std::size_t place)
+      : session_(&session),
+        design_(session.evaluation()),
+        trial_(&trial),
+        place_(place),
+        entity_(session.model().files[place]),
+        file_(&design_->system().files[place]),
+        device_(session.model().devices[design_->design().files[place].device]),
+        data_set_(kind_of(session.machine().program(), *entity_, "data_set")) {}
+
+  /// Those that it was imported with, or else one that is made up for its first writer.
+  [[nodiscard]] std::vector<Creation> creations() const {
+    std::vector<Creation> found;
+    const bool is_imported = data_set_ != nullptr && entity_->gives(*data_set_->shape->find("jcl_created_by"));
+    const auto statements = is_imported ? elements_of(own("jcl_created_by")) : std::span<const Word>();
+    for (std::size_t first = 0; first < statements.size(); first += 3) {
+      const std::string_view dd = first + 2 < statements.size() ? text_of(statements[first + 2]) : "";
+      const std::size_t operation = dd.find(" DD ");
+      if (operation == std::string_view::npos) {
+        refuse(fmt::format("'jcl_created_by' of '{}' is not a JOB, an EXEC and a DD, in turn", file_->name),
+               "import the JCL again");
+      }
+      found.push_back({std::string(text_of(statements[first])), std::string(text_of(statements[first + 1])),
+                       std::string(dd.substr(0, operation)), Operands::of_dd(dd.substr(operation + 4))});
+    }
+    if (!is_imported && !(file_->current && is_fixed())) {
+      found.push_back(made_up());
+    }
+    return found;
+  }
+
+  [[nodiscard]] std::string dd_for(Creation creation) const {
+    Operands& operands = creation.operands;
+    const bool is_left_alone = is_fixed() && file_->current == block();
+    if (!is_left_alone || (!operands["LRECL"].empty() && !operands["RECFM"].empty())) {
+      set_format(operands);
+      set_buffers(operands);
+    }
+    if (is_on_disk()) {
+      set_space(operands);
+    }
+    return punched(fmt::format("{} DD {}", creation.dd, operands.text_of_dd()));
+  }
+
+  [[nodiscard]] std::string advice_for_keyed() const {
+    const bool is_vsam = file_->keyed.value().organisation == runtime::Organisation::kSplitting;
+    return punched_comment(
+        is_vsam ? fmt::format("{}: DEFINE CLUSTER with CONTROLINTERVALSIZE({})", label(*entity_), block())
+                : fmt::format("{} is keyed, and has no DD; its block is {}", label(*entity_), block()));
+  }
+
+ private:
+  [[noreturn]] void refuse(std::string message, std::string help) const {
+    fail({Code::kNotExportable, entity_->span, std::move(message), std::move(help)});
+  }
+  [[nodiscard]] Word own(std::string_view field) const {
+    return session_->machine().member(*entity_, *data_set_->shape->find(field), entity_->span);
+  }
+  [[nodiscard]] Word field(const Entity& entity, std::string_view name) const {
+    return session_->machine().member(entity, root_field(session_->machine().program(), entity.category, name),
+                                      entity.span);
+  }
+  [[nodiscard]] std::string label(const Entity& entity) const {
+    const std::string_view text = text_of(field(entity, "label"));
+    return text.empty() ? entity.name : std::string(text);
+  }
+  [[nodiscard]] double block() const { return design_->layout(place_).block; }
+  [[nodiscard]] bool is_fixed() const { return file_->blocks.size() == 1; }
+  [[nodiscard]] bool is_on_disk() const { return kind_of(session_->machine().program(), *device_, "disk") != nullptr; }
+  [[nodiscard]] std::optional<std::size_t> writer() const {
+    const auto use =
+        std::ranges::find_if(file_->uses, [&](std::size_t each) { return design_->system().uses[each].writes(); });
+    return use != file_->uses.end() ? std::optional(*use) : std::nullopt;
+  }
+
+  [[nodiscard]] Creation made_up() const {
+    std::string name = label(*entity_);
+    std::ranges::replace(name, '_', '.');
+    std::vector<std::string> qualifiers;
+    for (std::size_t start = 0; start < name.size() && qualifiers.size() < 5;
+         start = std::min(name.find('.', start), name.size()) + 1) {
+      qualifiers.push_back(jcl_name(name.substr(start, name.find('.', start) - start)));
+    }
+    const Entity* use = writer() ? session_->model().uses[writer().value()] : nullptr;
+    const std::string step = use != nullptr ? jcl_name(label(*use->run)) : "ALLOCATE";
+    const bool has_dd_name = use != nullptr && !text_of(field(*use, "label")).empty();
+    return {"SYSD JOB", fmt::format("{} EXEC PGM={}", step, use != nullptr ? step : "IEFBR14"),
+            jcl_name(has_dd_name ? label(*use) : file_->name),
+            Operands::of_dd(fmt::format("DSN={},DISP=(NEW,CATLG,DELETE),UNIT={}", joined(qualifiers, "."),
+                                        is_on_disk() ? "SYSDA" : "TAPE"))};
+  }
+
+  void set_format(Operands& operands) const {
+    const bool is_fixed_length = file_->format == runtime::Format::kFixed;
+    const double lrecl =
+        data_set_ != nullptr ? own("lrecl").number() : std::ceil(file_->max_record + file_->record_header);
+    const bool is_legal = is_fixed_length
+                              ? remainder_of(block(), lrecl) == 0
+                              : file_->format == runtime::Format::kSpanned || block() >= lrecl + kDescriptor;
+    if (!is_legal || !is_whole(block()) || (is_on_disk() && block() > kBlockLimit)) {
+      refuse(fmt::format("z/OS does not allow BLKSIZE={} with LRECL={} for '{}'", block(), lrecl, file_->name),
+             "with 'import zos', make its parent fb, vb or vbs");
+    }
+    const std::string_view old = operands["RECFM"];
+    std::string recfm = is_fixed_length ? "FB" : "VB";
+    recfm += file_->format == runtime::Format::kSpanned || (is_fixed_length && old.find('S') != std::string_view::npos)
+                 ? "S"
+                 : "";
+    recfm += old.substr(std::min(old.find_first_of("AM"), old.size()), 1);
+    const bool stays_unblocked = is_fixed() && !old.empty();
+    const bool is_undefined = kind_of(session_->machine().program(), *entity_, "recfm_u") != nullptr;
+    if (!stays_unblocked) {
+      operands.set("RECFM", is_undefined ? "U" : recfm);
+    }
+    if (!is_undefined && operands["LRECL"] != "X") {
+      operands.set("LRECL", fmt::format("{}", lrecl));
+    }
+    operands.set("BLKSIZE", fmt::format("{}", block()));
+    if (operands["DCB"].starts_with('*')) {
+      operands.set("DCB", "");
+    }
+  }
+
+  /// The fewest buffers that get most of what more could give, if that is worth having.
+  void set_buffers(Operands& operands) const {
+    constexpr double kUsualBuffers = 5;
+    constexpr double kLeastGain = 0.05;
+    constexpr double kLeastSeconds = 0.1;
+    const std::optional<std::size_t> use = writer();
+    const std::size_t run = use ? design_->system().uses[*use].run : 0;
+    if (!use || design_->system().runs[run].sort) {
+      return;
+    }
+    runtime::UseChoice choice = design_->design().uses[*use];
+    double buffers = choice.buffers;
+    double time = design_->run(run).time;
+    for (const double more : {10.0, 20.0, 30.0}) {
+      choice.buffers = more;
+      trial_->choose(*use, choice);
+      const runtime::RunResult& result = trial_->run(run);
+      if (time - result.time >= std::max(kLeastGain * time, kLeastSeconds) &&
+          result.memory <= design_->system().runs[run].memory) {
+        buffers = more;
+        time = result.time;
+      }
+    }
+    trial_->choose(*use, design_->design().uses[*use]);
+    if (buffers > kUsualBuffers || !design_->system().uses[*use].buffers.empty()) {
+      operands.set("BUFNO", fmt::format("{}", std::min(buffers, 255.0)));
+    }
+  }
+
+  void set_space(Operands& operands) const {
+    constexpr double kMostBasicTracks = 65'535;
+    const std::optional<Space> old = Space::of(operands);
+    // The end-of-file record may need a track of its own.
+    const double tracks = field(*entity_, "tracks").number() + 1;
+    const double per_cylinder =
+        session_->machine().member(*device_, *device_->shape->find("tracks_per_cylinder"), device_->span).number();
+    const bool is_guess = data_set_ != nullptr && own("jcl_count_is_guess").truth();
+    if (is_guess || (old && old->has_directory)) {
+      const bool is_in_tracks = old && (old->unit == Space::Unit::kTracks || old->unit == Space::Unit::kCylinders);
+      if (!is_in_tracks || tracks - 1 <= old->primary * (old->unit == Space::Unit::kCylinders ? per_cylinder : 1)) {
+        return;
+      }
+    }
+    const bool in_cylinders = tracks >= per_cylinder || (old && old->unit == Space::Unit::kCylinders);
+    const double primary = in_cylinders ? ceil_of(tracks, per_cylinder) : tracks;
+    const double old_secondary = is_guess && old ? old->secondary : 0;
+    std::vector<std::string> parts = parts_of(operands["SPACE"].empty() ? "(,,RLSE)" : operands["SPACE"]);
+    parts.resize(std::max<std::size_t>(parts.size(), 2));
+    const std::string directory = part_of(parts[1], 2);
+    parts[0] = in_cylinders ? "CYL" : "TRK";
+    parts[1] = fmt::format("({},{}{}{})", primary, std::max(old_secondary, ceil_of(primary, 10)),
+                           directory.empty() ? "" : ",", directory);
+    operands.set("SPACE", fmt::format("({})", joined(parts, ",")));
+    operands.set("AVGREC", "");
+    if (tracks > kMostBasicTracks && operands["DSNTYPE"].empty() && directory.empty()) {
+      operands.set("DSNTYPE", "LARGE");
+    }
+  }
+
+  Session* session_;
+  const runtime::Evaluation* design_;
+  runtime::Evaluation* trial_;
+  std::size_t place_;
+  const Entity* entity_;
+  const runtime::File* file_;
+  const Entity* device_;
+  const Entity* data_set_;
+};
+
+struct StepText {
+  std::string exec;
+  std::set<std::string> names;
+  std::string dds;
+};
+
+}  // namespace
+
+std::string exported(Session& session) {
+  const runtime::System& system = session.model().system();
+  runtime::Evaluation trial = *session.evaluation();
+  std::string text = punched_comment(
+      "The DDs that create data sets. Merge them into the jobs: the other statements of each step are not here.");
+  std::vector<std::pair<std::string, std::vector<StepText>>> jobs;
+  std::map<std::string, std::size_t> job_places;
+  for (std::size_t place = 0; place < system.files.size(); ++place) {
+    const Exporter exporter(session, trial, place);
+    if (system.files[place].keyed) {
+      text += exporter.advice_for_keyed();
+      continue;
+    }
+    for (const Creation& creation : exporter.creations()) {
+      if (job_places.try_emplace(creation.job, jobs.size()).second) {
+        jobs.emplace_back().first = creation.job;
+      }
+      std::vector<StepText>& steps = jobs[job_places[creation.job]].second;
+      if (steps.empty() || steps.back().exec != creation.exec || steps.back().names.contains(creation.dd)) {
+        steps.push_back({creation.exec});
+      }
+      steps.back().names.insert(creation.dd);
+      steps.back().dds += exporter.dd_for(creation);
+    }
+  }
+  std::string statements;
+  for (const auto& [job, steps] : jobs) {
+    statements += punched(job) + std::exchange(text, {});
+    for (const StepText& step : steps) {
+      statements += punched(step.exec) + step.dds;
+    }
+  }
+  return statements + text;
+}
+
+}  // namespace sysd::jcl

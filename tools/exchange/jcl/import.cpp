@@ -1,0 +1,22 @@
+#include "tools/exchange/jcl/import.h"
+
+#include <fmt/core.h>
+
+#include "tools/exchange/jcl/design_text.h"
+
+namespace sysd::jcl {
+
+std::string imported(Members& members, const std::vector<FileRow>& catalog, Units& units, Notes& notes) {
+  const Stream stream = stream_of(jobs_of(members, notes), members, notes);
+  for (const Member& member : members.all()) {
+    if (!member.is_used && !member.is_library) {
+      const bool is_jcl = members.looks_like_jcl(member);
+      notes.skip({member.source},
+                 fmt::format("{} {}, and no job uses it", member.name, is_jcl ? "is not a job" : "is not JCL"),
+                 "it is left out");
+    }
+  }
+  return design_text(stream, sizings_of(stream, catalog, units, members.sources(), notes), members.sources());
+}
+
+}  // namespace sysd::jcl

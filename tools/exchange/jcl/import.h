@@ -1,0 +1,12 @@
+#pragma once
+
+#include "tools/exchange/file_table.h"
+#include "tools/exchange/jcl/members.h"
+#include "tools/exchange/jcl/units.h"
+
+namespace sysd::jcl {
+
+/// A design that checks and runs, whatever the members hold. All that is wrong with them is a warning.
+[[nodiscard]] std::string imported(Members& members, const std::vector<FileRow>& catalog, Units& units, Notes& notes);
+
+}  // namespace sysd::jcl

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tools/exchange/jcl/members.h"
+#include "tools/exchange/jcl/operands.h"
+
+namespace sysd::jcl {
+
+/// One DD statement, with its overrides and the values of its symbols.
+struct Definition {
+  Operands operands;
+  Span span;
+  std::vector<DataLine> data;
+};
+
+struct Dd {
+  std::string name;
+  std::vector<Definition> concatenation;
+};
+
+struct Step {
+  std::string name;            ///< in the job
+  std::string procedure;       ///< that the job's step calls, if any
+  std::string procedure_step;  ///< its name there
+  std::string program;         ///< empty if the PROC is missing
+  bool is_conditional = false;
+  Span span;
+  std::vector<Dd> dds;
+};
+
+struct Job {
+  std::string name;
+  std::vector<Step> steps;
+};
+
+/// The jobs among the members, with PROCs and INCLUDE groups in their places. A member that has steps but no JOB
+/// statement, and that nothing calls, counts as a job.
+[[nodiscard]] std::vector<Job> jobs_of(Members& members, Notes& notes);
+
+}  // namespace sysd::jcl

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <tuple>
+
+#include "frontend/diagnostic.h"
+
+/// z/OS job control language, as people write it.
+namespace sysd::jcl {
+
+/// Warns of each thing once, though a PROC may be read many times.
+class Notes {
+ public:
+  explicit Notes(Diagnostics& diagnostics) : diagnostics_(&diagnostics) {}
+
+  void warn(Code code, Span at, std::string message, std::string help) {
+    if (seen_.emplace(at.source, at.begin, message).second) {
+      diagnostics_->report({code, at, std::move(message), std::move(help)});
+    }
+  }
+  void skip(Span at, std::string message, std::string help) {
+    warn(Code::kImportSkipped, at, std::move(message), std::move(help));
+  }
+
+ private:
+  Diagnostics* diagnostics_;
+  std::set<std::tuple<SourceId, std::uint32_t, std::string>> seen_;
+};
+
+}  // namespace sysd::jcl

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+
+#include "tools/exchange/jcl/jobs.h"
+
+namespace sysd::jcl {
+
+/// Takes the DD statements that follow one EXEC. They define its step, or change the steps of the PROC that it calls.
+class StepEditor {
+ public:
+  /// The EXEC has just added the steps from `first` on. If its PROC is missing, each step that is named is made up.
+  StepEditor(std::vector<Step>& steps, std::size_t first, bool calls_procedure, Notes& notes);
+
+  void add(const std::string& name, Definition definition);
+
+ private:
+  void go_to_step(const std::string& name, Span at);
+
+  std::vector<Step>* steps_;
+  Notes* notes_;
+  bool calls_procedure_;
+  std::map<std::string, std::size_t> steps_by_name_;
+  std::map<std::pair<std::size_t, std::string>, std::size_t> overridable_;
+  std::size_t step_;
+  std::optional<std::size_t> dd_;
+  std::size_t place_ = 0;  ///< in its concatenation
+  bool is_lost_ = false;   ///< the step that was last named does not exist
+};
+
+}  // namespace sysd::jcl

@@ -1,0 +1,295 @@
+#include "tools/exchange/jcl/sizing.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+#include "runtime/model/rounding.h"
+#include "tools/exchange/jcl/attributes.h"
+
+namespace sysd::jcl {
+namespace {
+
+constexpr double kMostRecords = 1e13;
+constexpr double kLeastSaving = 0.1;
+constexpr double kLargestInterval = 32'768;
+constexpr double kIntervalFields = 7;
+
+/// Settles one data set, apart from a count that can only come from another.
+class Sizer {
+ public:
+  Sizer(const DataSet& data_set, const Known& known, Units& units, Notes& notes)
+      : data_set_(&data_set), known_(&known), units_(&units), notes_(&notes), creator_(data_set.creator()) {
+    sizing_.attributes = known.attributes;
+    sizing_.format_origin = known.origin;
+    operands_ = creator_ != nullptr ? creator_->operands : Operands();
+    span_ = creator_ != nullptr ? creator_->span : data_set.span;
+    if (data_set.cluster) {
+      operands_.set("SPACE", data_set.cluster->space);
+      operands_.set("DSNTYPE", "EXTREQ");
+      span_ = data_set.cluster->span;
+    }
+  }
+
+  Sizing size() && {
+    const bool takes_listed_unit = known_->row != nullptr && data_set_->unit.empty();
+    sizing_.device =
+        units_->device_for(takes_listed_unit ? upper(known_->row->device) : data_set_->unit, span_, *notes_);
+    if (data_set_->cluster) {
+      settle_cluster(*data_set_->cluster);
+    } else {
+      settle_format();
+      settle_mean();
+      settle_block();
+    }
+    count_records();
+    if (!data_set_->cluster && sizing_.why_fixed != kUnrelated && !sizing_.format_origin.is_guess) {
+      warn_of_waste();
+    }
+    return std::move(sizing_);
+  }
+
+ private:
+  static constexpr std::string_view kUnrelated = "its best block does not follow from the track";
+
+  [[nodiscard]] Blocks blocks() const { return {*units_, sizing_.device, sizing_.attributes, sizing_.mean_record}; }
+
+  void warn_of_block(const std::string& fault, std::string help) {
+    notes_->warn(Code::kImportBadBlock, known_->block_span, fmt::format("{} has {}", data_set_->name, fault),
+                 std::move(help));
+  }
+
+  void settle_cluster(const Cluster& cluster) {
+    sizing_.device = units_->is_disk(sizing_.device) && units_->max_block(sizing_.device) >= kLargestInterval
+                         ? sizing_.device
+                         : Units::kUsualDisk;
+    const double longest =
+        std::clamp(std::max(cluster.max_record, cluster.record), 1.0, kLargestInterval - (2 * kIntervalFields));
+    const std::optional<double> listed = known_->row != nullptr ? known_->row->mean_record : std::nullopt;
+    sizing_.attributes = {"FB", longest};
+    sizing_.format_origin = {};
+    sizing_.mean_record = std::clamp(listed.value_or(cluster.record), 1.0, longest);
+    constexpr double kUsualInterval = 4096;
+    sizing_.current = units_->control_interval(
+        std::clamp(cluster.interval.value_or(kUsualInterval), longest + kIntervalFields, kLargestInterval));
+    sizing_.block_origin = cluster.interval ? Basis() : Basis{"VSAM chooses the interval", span_, true};
+    sizing_.why_fixed = cluster.is_indexed ? "" : "it is a VSAM cluster without an index";
+  }
+
+  void settle_format() {
+    Attributes& attributes = sizing_.attributes;
+    if (attributes.is_undefined()) {
+      attributes.lrecl = attributes.blksize =
+          std::min({attributes.blksize.value_or(kBlockLimit), kBlockLimit, units_->max_block(sizing_.device)});
+      return;
+    }
+    const bool is_too_short = attributes.is_variable() && attributes.lrecl <= kDescriptor;
+    if (!attributes.lrecl || is_too_short) {
+      sizing_.format_origin = {"no DD gives LRECL", span_, true};
+      sizing_.has_param_lrecl = !attributes.blksize;
+      const double room = attributes.blksize.value_or(kGuessedLrecl) - (attributes.is_variable() ? kDescriptor : 0);
+      const bool takes_cards =
+          !attributes.blksize || (attributes.is_blocked() && remainder_of(room, kGuessedLrecl) == 0 && room > 0);
+      attributes.lrecl = takes_cards ? kGuessedLrecl : std::clamp(room, kDescriptor + 1, kBlockLimit - kDescriptor);
+    } else if (attributes.recfm.empty()) {
+      sizing_.format_origin = {"no DD gives RECFM", span_, true};
+    }
+    attributes.recfm = attributes.recfm.empty() ? "FB" : attributes.recfm;
+    const double longest = kBlockLimit - (attributes.is_variable() ? kDescriptor : 0);
+    if (attributes.lrecl > longest && !attributes.is_spanned()) {
+      warn_of_block(fmt::format("LRECL={}, which no block can hold", *attributes.lrecl),
+                    fmt::format("it is taken as {}; longer records need RECFM=VBS", longest));
+      attributes.lrecl = longest;
+      sizing_.format_origin = {"its LRECL is too long", span_, true};
+    }
+    if (blocks().least() > units_->max_block(sizing_.device)) {
+      warn_of_block(fmt::format("records that do not fit on {}", sizing_.device),
+                    fmt::format("it is put on {}", Units::kUsualDisk));
+      sizing_.device = Units::kUsualDisk;
+    }
+  }
+
+  void settle_mean() {
+    const double lrecl = sizing_.attributes.lrecl.value();
+    sizing_.mean_record = lrecl;
+    if (!sizing_.attributes.is_variable() || sizing_.has_param_lrecl) {
+      return;
+    }
+    const FileRow* row = known_->row;
+    const std::optional<Space> space = Space::of(operands_);
+    if (row != nullptr && (row->mean_record || (row->record && row->record < lrecl))) {
+      sizing_.mean_record = std::clamp(row->mean_record.value_or(row->record.value_or(lrecl)), 1.0, lrecl);
+      sizing_.mean_origin = {"from the catalogue", row->span};
+    } else if (space && space->unit == Space::Unit::kRecords && space->length > kDescriptor && space->length < lrecl) {
+      sizing_.mean_record = space->length;
+      sizing_.mean_origin = {"the length in SPACE", span_, true};
+    } else {
+      sizing_.mean_origin = {"the mean is taken to be the longest", span_, true};
+    }
+  }
+
+  [[nodiscard]] double block_in_effect() {
+    const Attributes& attributes = sizing_.attributes;
+    const Blocks sizes = blocks();
+    const double without_blksize = attributes.is_blocked() ? sizes.usual() : sizes.unblocked();
+    if (!attributes.blksize) {
+      sizing_.block_origin = {attributes.is_blocked() ? "as the system determines it" : "one record a block", span_,
+                              creator_ == nullptr};
+      return without_blksize;
+    }
+    const double given = *attributes.blksize;
+    const std::string both = fmt::format("BLKSIZE={} and LRECL={}", given, attributes.lrecl.value());
+    double block = attributes.is_blocked() ? sizes.legal(given) : sizes.unblocked();
+    if (given < sizes.least()) {
+      block = without_blksize;
+      warn_of_block(both + ", so a block cannot hold a record",
+                    fmt::format("it must be at least {}; {} is used", sizes.least(), block));
+    } else if (given > sizes.limit()) {
+      warn_of_block(fmt::format("BLKSIZE={}, and the most on {} is {}", given, sizing_.device, sizes.limit()),
+                    fmt::format("{} is used", block));
+    } else if (block != given && !attributes.is_variable()) {
+      warn_of_block(both + (attributes.is_blocked() ? ", and the block is no multiple of the record"
+                                                    : ", which must be equal for RECFM=F"),
+                    fmt::format("{} is used", block));
+    }
+    return block;
+  }
+
+  void settle_block() {
+    sizing_.current = block_in_effect();
+    if (sizing_.attributes.is_undefined() || part_of(operands_["DSNTYPE"], 0) == "LIBRARY" ||
+        is_among(operands_["DSORG"], "DA DAU IS")) {
+      sizing_.why_fixed = kUnrelated;
+    } else if (creator_ == nullptr) {
+      sizing_.why_fixed = "these jobs do not create it";
+    } else if (sizing_.format_origin.is_guess) {
+      sizing_.why_fixed = "its format is a guess";
+    }
+  }
+
+  void count_records() {
+    const std::optional<Space> space = units_->is_disk(sizing_.device) ? Space::of(operands_) : std::nullopt;
+    const Blocks sizes = blocks();
+    const std::string written = data_set_->cluster ? "its space" : fmt::format("SPACE={}", operands_["SPACE"]);
+    sizing_.records_origin = {"no count is known", span_, true};
+    if (known_->row != nullptr && known_->row->records) {
+      sizing_.records = std::min(std::ceil(*known_->row->records), kMostRecords);
+      sizing_.records_origin = {"from the catalogue", known_->row->span};
+    } else if (space && space->primary > 0) {
+      const double filled = data_set_->cluster ? (1 - (data_set_->cluster->interval_free / 100)) *
+                                                     (1 - (data_set_->cluster->area_free / 100))
+                                               : 1;
+      const double held = sizes.records_on(sizes.tracks_of(*space, space->primary, sizing_.current), sizing_.current);
+      sizing_.records = std::clamp(space->unit == Space::Unit::kRecords ? space->primary : std::floor(filled * held),
+                                   1.0, kMostRecords);
+      sizing_.records_origin = {fmt::format("what fills {}", written), span_, true};
+    }
+    if (!space || sizing_.records_origin.is_guess) {
+      return;
+    }
+    const double needed = sizes.tracks(sizing_.records.value(), sizing_.current);
+    const double most = sizes.tracks_of(*space, space->primary, sizing_.current) +
+                        ((space->extents - 1) * sizes.tracks_of(*space, space->secondary, sizing_.current));
+    if (needed > most) {
+      notes_->warn(Code::kImportSmallSpace, span_,
+                   fmt::format("{} needs {} tracks for its {} records, and {} gives at most {}", data_set_->name,
+                               needed, sizing_.records.value(), written, most),
+                   "'sysd export jcl' gives a SPACE that is large enough");
+    }
+  }
+
+  void warn_of_waste() {
+    constexpr double kManyRecords = 1e9;
+    const Blocks sizes = blocks();
+    const double current = sizing_.current;
+    const double better = sizes.usual();
+    const bool is_disk = units_->is_disk(sizing_.device);
+    const auto cost = [&](double records, double block) {
+      return is_disk ? sizes.tracks(records, block) : sizes.count(records, block);
+    };
+    const double saving = 1 - (cost(kManyRecords, better) / cost(kManyRecords, current));
+    const bool is_unblocked = current <= sizes.unblocked() && sizes.records_in(better) >= 2 && saving >= 0;
+    if (!is_unblocked && saving < (is_disk ? kLeastSaving : 0.5)) {
+      return;
+    }
+    std::string help =
+        fmt::format("BLKSIZE={} would save {} of its {}", better, percent_text(saving, 2), is_disk ? "tracks" : "I/Os");
+    if (const std::optional<double> records = sizing_.records) {
+      help += is_disk ? fmt::format(": {} in place of {}, and", sizes.tracks(*records, better),
+                                    sizes.tracks(*records, current))
+                      : ":";
+      help += fmt::format(" {} blocks in place of {}", sizes.count(*records, better), sizes.count(*records, current));
+    }
+    notes_->warn(Code::kWastefulBlock, known_->block_span,
+                 fmt::format("{} {} BLKSIZE={}, and {}", data_set_->name,
+                             is_unblocked ? "is unblocked, at" : "has a wasteful", current, help),
+                 creator_ != nullptr ? "'sysd export jcl' gives the new DD" : "change it in the job that creates it");
+  }
+
+  const DataSet* data_set_;
+  const Known* known_;
+  Units* units_;
+  Notes* notes_;
+  const Mention* creator_;
+  Operands operands_;  ///< of its creation
+  Span span_;
+  Sizing sizing_;
+};
+
+/// A data set with no count takes that of what it is made from, or is made into.
+void share_counts(const Stream& stream, std::vector<Sizing>& sizings) {
+  const auto take = [&](std::size_t place, double records, std::size_t from) {
+    if (Sizing& sizing = sizings[place]; !sizing.records && records > 0) {
+      sizing.records = std::min(records, kMostRecords);
+      sizing.records_origin = {fmt::format("as many as {}", stream.data_sets[from].name), sizing.records_origin.span,
+                               true};
+    }
+  };
+  std::map<std::string, std::size_t> generations;
+  for (std::size_t place = 0; place < sizings.size(); ++place) {
+    const DataSet& data_set = stream.data_sets[place];
+    double copied = 0;
+    for (const std::size_t source : data_set.sources) {
+      copied += sizings[source].records.value_or(0);
+    }
+    take(place, copied, data_set.sources.empty() ? place : data_set.sources.front());
+    if (data_set.model) {
+      take(place, sizings[*data_set.model].records.value_or(0), *data_set.model);
+    }
+    if (sizings[place].records && !data_set.family.empty()) {
+      generations.try_emplace(data_set.family, place);
+    }
+  }
+  for (std::size_t place = sizings.size(); place-- > 0;) {
+    const DataSet& data_set = stream.data_sets[place];
+    if (const auto sibling = generations.find(data_set.family); sibling != generations.end()) {
+      take(place, sizings[sibling->second].records.value_or(0), sibling->second);
+    }
+    if (data_set.sources.size() == 1) {
+      take(data_set.sources.front(), sizings[place].records.value_or(0), place);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Sizing> sizings_of(const Stream& stream, const std::vector<FileRow>& catalog, Units& units,
+                               const Sources& sources, Notes& notes) {
+  const std::vector<Known> known = known_attributes(stream, catalog, sources, notes);
+  std::vector<Sizing> sizings;
+  for (std::size_t place = 0; place < known.size(); ++place) {
+    const DataSet& data_set = stream.data_sets[place];
+    sizings.push_back(Sizer(data_set, known[place], units, notes).size());
+    sizings.back().is_wanted = data_set.is_created || data_set.cluster;
+  }
+  for (const Run& run : stream.runs) {
+    for (const Run::Use& use : run.uses) {
+      sizings[use.data_set].is_wanted = true;
+    }
+  }
+  share_counts(stream, sizings);
+  return sizings;
+}
+
+}  // namespace sysd::jcl

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "tools/exchange/file_table.h"
+#include "tools/exchange/jcl/blocks.h"
+#include "tools/exchange/jcl/stream.h"
+
+namespace sysd::jcl {
+
+constexpr double kGuessedLrecl = 80;
+
+/// Where a value came from, if that needs saying.
+struct Basis {
+  std::string text;
+  Span span;
+  bool is_guess = false;
+};
+
+/// All that a design needs of a data set.
+struct Sizing {
+  bool is_wanted = false;  ///< one that is only a model, or only deleted, is not
+  std::string device;
+  Attributes attributes;  ///< with a RECFM and an LRECL
+  Basis format_origin;
+  bool has_param_lrecl = false;
+  double mean_record = 0;
+  Basis mean_origin;
+  std::optional<double> records;  ///< or else the param's
+  Basis records_origin;
+  double current = 0;
+  Basis block_origin;
+  std::string why_fixed;  ///< empty if the block is left open
+};
+
+/// By data set. It warns of attributes that disagree, of bad and wasteful blocks, and of too little space.
+[[nodiscard]] std::vector<Sizing> sizings_of(const Stream& stream, const std::vector<FileRow>& catalog, Units& units,
+                                             const Sources& sources, Notes& notes);
+
+}  // namespace sysd::jcl

@@ -1,0 +1,298 @@
+#include "tools/exchange/jcl/stream.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "tools/exchange/jcl/data_set_names.h"
+
+namespace sysd::jcl {
+namespace {
+
+using enum Mention::Role;
+
+/// These are searched for a few members, or written only after a failure.
+constexpr std::string_view kIncidentalDds =
+    "STEPLIB JOBLIB SYSLIB SORTLIB SYSPROC SYSEXEC ISPLLIB ISPPLIB ISPMLIB ISPSLIB ISPTLIB SYSUDUMP SYSABEND SYSMDUMP "
+    "CEEDUMP";
+
+/// Why a DD has no data set, if it has none.
+std::string_view what_instead(const Operands& operands) {
+  if (operands.has_positional("DUMMY") || operands["DSN"] == "NULLFILE" || operands.all().empty()) {
+    return "dummy";
+  }
+  if (operands.has_positional("*") || operands.has_positional("DATA")) {
+    return "in-stream";
+  }
+  const auto has = [&](std::string_view keyword) {
+    return std::ranges::count(operands.all(), keyword, &Operand::keyword) > 0;
+  };
+  if (has("SYSOUT") || has("TERM") || has("SUBSYS")) {
+    return "spool";
+  }
+  if (has("DDNAME")) {
+    return "defined by another DD";
+  }
+  return has("PATH") ? "a UNIX file" : "";
+}
+
+std::string status_of(const Operands& operands) {
+  const std::string status = part_of(operands["DISP"], 0);
+  return status.empty() ? "NEW" : status;
+}
+
+class Builder {
+ public:
+  Builder(Members& members, Notes& notes) : members_(&members), notes_(&notes), names_(stream_.data_sets) {}
+
+  Stream build(const std::vector<Job>& jobs) && {
+    for (const Job& job : jobs) {
+      names_.start_job(job.name);
+      earlier_.clear();
+      for (const Step& step : job.steps) {
+        add_step(job, step);
+      }
+    }
+    return std::move(stream_);
+  }
+
+ private:
+  /// What a later DD can refer back to.
+  struct Referent {
+    std::optional<std::size_t> data_set;
+    Attributes attributes;
+    std::string unit;
+  };
+
+  void add_step(const Job& job, const Step& step) {
+    stream_.runs.push_back(
+        {job.name, {step.name, step.procedure, step.procedure_step, step.program, step.is_conditional, step.span}});
+    intent_ = intent_of(step, *members_, *notes_);
+    in_step_.clear();
+    by_dd_.clear();
+    counted_.clear();
+    directions_.clear();
+    for (const Intent::Copy& copy : intent_.copies) {
+      directions_[copy.from].first |= !copy.from_is_data_set;
+      directions_[copy.to].second |= !copy.to_is_data_set;
+    }
+    for (const Cluster& cluster : intent_.clusters) {
+      stream_.data_sets[names_.named(cluster.name, cluster.span)].cluster = cluster;
+    }
+    std::map<std::string, std::string, std::less<>> stands_for;
+    for (const Dd& dd : step.dds) {
+      const auto forward = stands_for.find(dd.name);
+      for (const Definition& definition : dd.concatenation) {
+        stands_for.try_emplace(std::string(definition.operands["DDNAME"]), dd.name);
+        add_definition(dd.name, forward != stands_for.end() && !dd.name.empty() ? forward->second : dd.name,
+                       definition);
+      }
+    }
+    for (const Intent::Copy& copy : intent_.copies) {
+      add_copy(copy);
+    }
+    Run& run = stream_.runs.back();
+    const auto writes = std::ranges::count(run.uses, true, &Run::Use::writes);
+    run.sorts = intent_.sorts && writes > 0 && writes < std::ssize(run.uses);
+  }
+
+  const Referent* referent(std::string_view reference, Span at) {
+    const std::string path(reference.substr(std::min<std::size_t>(2, reference.size())));
+    const auto& table = path.find('.') == std::string::npos ? in_step_ : earlier_;
+    if (const auto found = table.find(path); found != table.end()) {
+      return &found->second;
+    }
+    notes_->skip(at, fmt::format("{} refers to no earlier DD", reference),
+                 "it is ignored; the step may be in a PROC that is missing");
+    return nullptr;
+  }
+
+  void refuse_unknown_operands(const Definition& definition) {
+    const Operands& operands = definition.operands;
+    const auto unknown = std::ranges::find_if(operands.all(), [&](const Operand& each) {
+      return each.keyword.empty() ? !is_among(each.value, "* DATA DUMMY DYNAM")
+                                  : !is_dd_keyword(each.keyword) ||
+                                        (each.keyword == "SPACE" && !each.value.empty() && !Space::of(operands)) ||
+                                        (each.keyword == "DISP" && !is_among(status_of(operands), "NEW OLD SHR MOD"));
+    });
+    if (unknown != operands.all().end()) {
+      notes_->skip(definition.span,
+                   fmt::format("{}{}{} is not understood", unknown->keyword, unknown->keyword.empty() ? "" : "=",
+                               unknown->value),
+                   "it is taken to be absent");
+    }
+  }
+
+  /// Follows DCB, REFDD, LIKE and AFF. Gives the data set that the DD is modelled on, if any.
+  std::optional<std::size_t> follow_references(const Definition& definition, Referent& own) {
+    std::optional<std::size_t> model;
+    for (const std::string_view keyword : {"DCB", "REFDD", "LIKE"}) {
+      const std::string_view value = definition.operands[keyword];
+      if (const Referent* other = value.starts_with('*') ? referent(value, definition.span) : nullptr) {
+        own.attributes.complete_from(other->attributes, keyword == "DCB");
+        model = other->data_set;
+      } else if (!value.empty() && !value.starts_with('*')) {
+        model = names_.named(value, definition.span);
+      }
+    }
+    if (own.unit.starts_with("AFF=")) {
+      const Referent* other = referent(fmt::format("*.{}", own.unit.substr(4)), definition.span);
+      own.unit = other != nullptr ? other->unit : "";
+    }
+    return model;
+  }
+
+  std::optional<std::size_t> data_set_of(const std::string& dd, const Definition& definition) {
+    const std::string_view name = definition.operands["DSN"];
+    if (const Referent* other = name.starts_with('*') ? referent(name, definition.span) : nullptr) {
+      return other->data_set;
+    }
+    return name.empty() || name.starts_with('*') ? names_.unnamed(stream_.runs.back().step.name, dd, definition.span)
+                                                 : names_.named(name, definition.span);
+  }
+
+  /// `role` is the name by which the program knows the DD.
+  void add_definition(const std::string& dd, const std::string& role, const Definition& definition) {
+    refuse_unknown_operands(definition);
+    Run& run = stream_.runs.back();
+    const Operands& operands = definition.operands;
+    Referent own{.attributes = Attributes::of(operands, definition.span, *notes_),
+                 .unit = part_of(operands["UNIT"], 0)};
+    std::string_view instead = what_instead(operands);
+    if (instead.empty() && (intent_.control_dds.contains(role) || is_among(role, kIncidentalDds))) {
+      instead = role.starts_with("SORTWK") ? "the sort's own" : "incidental";
+    }
+    if (instead.empty()) {
+      const std::optional<std::size_t> model = follow_references(definition, own);
+      own.data_set = data_set_of(dd, definition);
+      if (own.data_set) {
+        add_mention(dd, role, definition, own, model);
+      }
+    }
+    if (const std::string entry = fmt::format("{} ({})", dd, instead.empty() ? "dummy" : instead);
+        !own.data_set && (run.not_counted.empty() || run.not_counted.back() != entry)) {
+      run.not_counted.push_back(entry);
+    }
+    if (in_step_.try_emplace(dd, own).second) {
+      const Step& step = run.step;
+      earlier_[fmt::format("{}.{}", step.procedure.empty() ? step.name : step.procedure_step, dd)] = own;
+      earlier_[fmt::format("{}.{}.{}", step.name, step.procedure_step, dd)] = own;
+    }
+  }
+
+  void add_mention(const std::string& dd, const std::string& role, const Definition& definition, const Referent& own,
+                   std::optional<std::size_t> model) {
+    const Operands& operands = definition.operands;
+    const std::size_t place = own.data_set.value();
+    DataSet& data_set = stream_.data_sets[place];
+    const std::string status = status_of(operands);
+    const bool is_idle = intent_.moves_nothing_else && directions_[role] == std::pair(false, false);
+    Mention mention{kUses, operands, own.attributes, definition.span, stream_.runs.size() - 1, dd};
+    if (is_idle && part_of(operands["DISP"], 1) == "DELETE") {
+      mention.role = kDeletes;
+    } else if (status == "NEW" ||
+               (status == "MOD" && !operands["SPACE"].empty() && !data_set.is_created && !directions_[role].first)) {
+      mention.role = kCreates;
+    }
+    if (mention.role == kCreates && !data_set.is_created) {
+      data_set.is_created = true;
+      data_set.unit = own.unit;
+      data_set.model = model;
+    }
+    data_set.unit =
+        data_set.unit.empty() && mention.role != kDeletes && !data_set.is_created ? own.unit : data_set.unit;
+    data_set.mentions.push_back(std::move(mention));
+    by_dd_[role].push_back(place);
+    if (!is_idle) {
+      add_uses(place, role, definition);
+    }
+  }
+
+  void add_uses(std::size_t place, const std::string& role, const Definition& definition) {
+    const Operands& operands = definition.operands;
+    const DataSet& data_set = stream_.data_sets[place];
+    const std::string status = status_of(operands);
+    Run::Use use{.data_set = place, .dd = role, .buffers = number_of(operands["BUFNO"]), .span = definition.span};
+    const auto [is_read, is_written] = directions_[role];
+    if (is_read || is_written) {
+      if (is_read && is_written) {
+        add_use(use);
+      }
+      use.writes = is_written;
+    } else if (const std::string limit = part_of(operands["LABEL"], 3); status == "NEW" || is_among(limit, "IN OUT")) {
+      use.writes = limit != "IN";
+    } else {
+      const bool is_empty = data_set.is_created && !data_set.is_written;
+      const bool is_named_so =
+          role.find("OUT") != std::string::npos || is_among(role, "SYSUT2 SYSLMOD SYSPRINT SYSPUNCH");
+      use.writes =
+          status == "MOD" || is_named_so || (is_empty && !data_set.is_library && role.find("IN") == std::string::npos);
+      use.guess = fmt::format("DISP={} does not say which way", status);
+    }
+    add_use(std::move(use));
+  }
+
+  void add_use(Run::Use use) {
+    Run& run = stream_.runs.back();
+    DataSet& data_set = stream_.data_sets[use.data_set];
+    data_set.is_written |= use.writes;
+    if (counted_.emplace(use.data_set, use.writes).second) {
+      run.uses.push_back(std::move(use));
+    } else if (!use.dd.empty()) {
+      run.not_counted.push_back(fmt::format("{} ({} again)", use.dd, data_set.name));
+    }
+  }
+
+  std::vector<std::size_t> end_of_copy(const std::string& name, bool is_data_set, bool writes, Span at) {
+    if (!is_data_set) {
+      return by_dd_[name];
+    }
+    const std::size_t place = names_.named(name, at);
+    add_use({.data_set = place, .writes = writes, .span = at});
+    return {place};
+  }
+
+  void add_copy(const Intent::Copy& copy) {
+    constexpr std::size_t kMostSources = 255;
+    const std::vector<std::size_t> from = end_of_copy(copy.from, copy.from_is_data_set, false, copy.span);
+    const std::vector<std::size_t> to = end_of_copy(copy.to, copy.to_is_data_set, true, copy.span);
+    if (to.empty() || copy.to.empty() ||
+        filled_by_.try_emplace(to.front(), stream_.runs.size()).first->second != stream_.runs.size()) {
+      return;
+    }
+    DataSet& target = stream_.data_sets[to.front()];
+    target.has_format_of_sources = intent_.keeps_records;
+    for (const std::size_t source : from) {
+      if (source != to.front() && target.sources.size() < kMostSources) {
+        target.sources.push_back(source);
+      }
+    }
+  }
+
+  Members* members_;
+  Notes* notes_;
+  Stream stream_;
+  DataSetNames names_;
+  std::map<std::string, Referent> earlier_;
+  std::map<std::size_t, std::size_t> filled_by_;  ///< how many runs there were when a data set was first copied into
+
+  // Of the present step.
+  Intent intent_;
+  std::map<std::string, std::pair<bool, bool>> directions_;  ///< by DD: whether it is known to be read, and written
+  std::map<std::string, Referent> in_step_;
+  std::map<std::string, std::vector<std::size_t>> by_dd_;
+  std::set<std::pair<std::size_t, bool>> counted_;
+};
+
+}  // namespace
+
+const Mention* DataSet::creator() const {
+  const auto found = std::ranges::find(mentions, kCreates, &Mention::role);
+  return found != mentions.end() ? &*found : nullptr;
+}
+
+Stream stream_of(const std::vector<Job>& jobs, Members& members, Notes& notes) {
+  return Builder(members, notes).build(jobs);
+}
+
+}  // namespace sysd::jcl

@@ -1,0 +1,129 @@
+#include "tools/exchange/jcl/utilities.h"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "frontend/wording.h"
+
+namespace sysd::jcl {
+namespace {
+
+using Lines = std::vector<DataLine>;
+
+/// In-stream, or in a member that is at hand. Nothing if the step has none, or some cannot be seen.
+std::optional<Lines> control_lines(const Step& step, std::string_view name, Members& members, Notes& notes) {
+  const auto dd = std::ranges::find(step.dds, name, &Dd::name);
+  if (dd == step.dds.end()) {
+    return std::nullopt;
+  }
+  Lines lines;
+  for (const Definition& definition : dd->concatenation) {
+    const std::string_view data_set = definition.operands["DSN"];
+    const std::size_t open = std::min(data_set.find('('), data_set.size());
+    const Member* member = data_set.empty() ? nullptr : members.find(part_of(data_set.substr(open), 0));
+    if (!data_set.empty() && member == nullptr) {
+      notes.skip(definition.span, fmt::format("the control statements in {} are not among the members", data_set),
+                 "what the step does is a guess; name the folder that has them with --proclib");
+      return std::nullopt;
+    }
+    for (const auto& [text, span] : member != nullptr ? lines_of(members.sources(), member->source) : definition.data) {
+      lines.push_back({upper(member != nullptr ? without_sequence(text) : text), span});
+    }
+  }
+  return lines;
+}
+
+/// As words between single spaces, without comment lines.
+std::string words_of(const Lines& lines) {
+  std::string words = " ";
+  for (const DataLine& line : lines) {
+    for (const char character : line.text.starts_with('*') ? " " : line.text + " ") {
+      const bool divides = std::string_view(" \t,=()").find(character) != std::string_view::npos;
+      if (!divides || !words.ends_with(' ')) {
+        words += divides ? ' ' : character;
+      }
+    }
+  }
+  return words;
+}
+
+Intent intent_of_sort(const Step& step, const Lines& lines) {
+  const std::string words = words_of(lines);
+  const auto says = [&](std::string_view word) { return words.find(fmt::format(" {} ", word)) != std::string::npos; };
+  Intent intent{
+      .sorts = says("SORT FIELDS") ? !says("SORT FIELDS COPY") : !says("COPY") && !says("MERGE"),
+      .keeps_records = std::ranges::none_of(std::array{"INREC", "OUTREC", "BUILD", "JOINKEYS", "OVERLAY"}, says)};
+  const bool names_outputs = says("FNAMES");
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;
+  for (const Dd& dd : step.dds) {
+    if (dd.name.starts_with("SORTIN") || dd.name.starts_with("SORTJNF")) {
+      inputs.push_back(dd.name);
+    } else if (dd.name.starts_with("SORTWK") || dd.name.ends_with("CNTL") ||
+               is_among(dd.name, "SYSIN DFSPARM SYMNAMES")) {
+      intent.control_dds.insert(dd.name);
+    } else if (dd.name.starts_with("SORTO") || (names_outputs && outputs.size() < 100 && says(dd.name))) {
+      outputs.push_back(dd.name);
+    }
+  }
+  // The first output takes all the inputs, and any other is taken to be like the first input.
+  for (const std::string& input : inputs) {
+    intent.copies.push_back({input, outputs.empty() ? "" : outputs.front()});
+  }
+  for (std::size_t output = inputs.empty() ? 0 : 1; output < outputs.size(); ++output) {
+    intent.copies.push_back({inputs.empty() ? "" : inputs.front(), outputs[output]});
+  }
+  return intent;
+}
+
+/// ICETOOL's operators name their DDs with FROM and TO.
+Intent intent_of_tool(const Lines& lines) {
+  Intent intent{.keeps_records = false, .control_dds = {"TOOLIN"}};
+  const std::string all = words_of(lines);
+  std::string_view keyword;
+  std::string from;
+  for (std::string_view words = trimmed(all); !words.empty();) {
+    const std::string_view word = words.substr(0, words.find(' '));
+    words.remove_prefix(std::min(word.size() + 1, words.size()));
+    if (keyword == "FROM" || keyword == "TO") {
+      from = keyword == "FROM" ? word : from;
+      intent.copies.push_back({from, keyword == "TO" ? std::string(word) : ""});
+    } else if (keyword == "USING") {
+      intent.control_dds.insert(fmt::format("{}CNTL", word));
+    }
+    keyword = word;
+  }
+  return intent;
+}
+
+}  // namespace
+
+Intent intent_of(const Step& step, Members& members, Notes& notes) {
+  const auto control = [&](std::string_view dd) { return control_lines(step, dd, members, notes); };
+  const auto has = [&](std::string_view name) { return std::ranges::count(step.dds, name, &Dd::name) > 0; };
+  const std::string& program = step.program;
+  // A site's PROC for the sort is often missing, and is known by its DD names.
+  if (is_among(program, "SORT ICEMAN DFSORT SYNCSORT IERRCO00 IGHRCO00") || (program.empty() && has("SORTIN"))) {
+    return intent_of_sort(step, control("SYSIN").value_or(Lines()));
+  }
+  if (is_among(program, "ICETOOL SYNCTOOL")) {
+    return intent_of_tool(control("TOOLIN").value_or(Lines()));
+  }
+  if (program == "IDCAMS") {
+    const std::optional<Lines> lines = control("SYSIN");
+    return lines ? intent_of_commands(*lines, notes) : Intent{.control_dds = {"SYSIN"}};
+  }
+  if (program == "IEBCOMPR") {
+    return {.copies = {{"SYSUT1"}, {"SYSUT2"}}, .control_dds = {"SYSIN"}};
+  }
+  if (is_among(program, "IEBGENER ICEGENER SYNCGENR IEBCOPY IEBPTPCH IEBUPDTE")) {
+    return {.keeps_records = program.find("GEN") != std::string::npos,
+            .copies = {{"SYSUT1", "SYSUT2"}},
+            .control_dds = {"SYSIN"}};
+  }
+  return {.moves_nothing_else = program == "IEFBR14"};
+}
+
+}  // namespace sysd::jcl
