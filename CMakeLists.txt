@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(sysd VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SYSD_TESTS "Build the tests and benchmarks" ON)
+option(SYSD_SANITIZE "Build with ASan and UBSan, and link the fuzzers; needs Clang" OFF)
 
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)

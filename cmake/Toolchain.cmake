@@ -23,6 +23,14 @@ endif()
 # Fused multiply-adds would round differently from one machine, and one engine, to the next.
 add_compile_options(-ffp-contract=off -ffunction-sections -fdata-sections)
 
+if(SYSD_SANITIZE)
+  # Clang's instrumentation for libFuzzer is cheap, so one build serves the tests and the fuzzers.
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only")
+  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all -fno-sanitize=function
+                      -fno-sanitize-coverage=trace-cmp,stack-depth)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 # Gives one of our own targets the project's include root and warnings.
 function(sysd_configure target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

@@ -55,6 +55,12 @@ Layout Blocking::layout(double block) const {
   return best_case(block, block);
 }
 
+double Blocking::ceiling() const {
+  // VSAM cuts an interval into as many blocks as a disk needs.
+  const bool is_cut = file_->keyed && file_->keyed->organisation == Organisation::kSplitting && device_->tracks;
+  return std::min(file_->max_block, is_cut ? kUnlimited : device_->max_block);
+}
+
 double Blocking::needed() const {
   if (has_whole_factor()) {
     return file_->block_header + (stored_record() / file_->fill);

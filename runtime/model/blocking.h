@@ -41,7 +41,7 @@ class Blocking {
   [[nodiscard]] std::optional<double> smallest_legal() const;
   /// The smallest legal size that holds a whole record, even if records may span blocks.
   [[nodiscard]] double unblocked() const { return std::max(smallest(), for_factor(1)); }
-  [[nodiscard]] double ceiling() const { return std::min(file_->max_block, device_->max_block); }
+  [[nodiscard]] double ceiling() const;
   /// The smallest candidate that leaves one block.
   [[nodiscard]] double whole_file() const { return for_blocks(1); }
 

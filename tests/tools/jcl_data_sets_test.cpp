@@ -64,10 +64,10 @@ TEST_CASE("JCL: utilities give the direction, and anything else is a marked gues
     CHECK(job.runs[run].sorts == (run == 2));
   }
   CHECK(job.files.size() == 4);
-  CHECK_THAT(job.design, ContainsSubstring("# guess: DISP=SHR does not say which way (job.jcl:37)") &&
+  CHECK_THAT(job.design, ContainsSubstring("# guess: DISP=SHR does not say which way (job.jcl:35)") &&
                              ContainsSubstring("STEPLIB"));
   CHECK_THAT(job.design, !ContainsSubstring("which way (job.jcl:6)"));
-  CHECK_THAT(job.warnings, ContainsSubstring("job.jcl:28:1: warning: this IDCAMS command"));
+  CHECK_THAT(job.warnings, ContainsSubstring("job.jcl:27:1: warning: this IDCAMS command"));
 }
 
 TEST_CASE("JCL: data sets are joined across jobs, by generation, and temporary ones within a job") {

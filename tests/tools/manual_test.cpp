@@ -71,7 +71,7 @@ TEST_CASE("every design and every command in the manual does what the page shows
   for (const std::filesystem::path& page : pages) {
     CAPTURE(page);
     TemporaryFolder folder;
-    std::filesystem::copy("examples", folder.path() / "examples");
+    std::filesystem::copy("examples", folder.path() / "examples", std::filesystem::copy_options::recursive);
     const std::vector<std::string> lines = lines_of(read_bytes(page));
     std::filesystem::path design = "examples/waters.sysd";
     for (auto line = lines.begin(); line != lines.end(); ++line) {

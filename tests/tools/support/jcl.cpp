@@ -37,7 +37,7 @@ Imported import_members(const std::map<std::string, std::string>& members, std::
   const auto report = nlohmann::json::parse(run.out);
   std::map<std::string, std::string> labels;
   for (const auto& file : report["files"]) {
-    std::string label = file["label"];
+    std::string label = file.value("label", "");
     label += result.files.contains(label) ? "'" : "";
     labels[file["name"]] = label;
     result.files[label] = {file["device"],
@@ -50,7 +50,7 @@ Imported import_members(const std::map<std::string, std::string>& members, std::
                            file.contains("keyed")};
   }
   for (const auto& each : report["runs"]) {
-    Imported::Run& added = result.runs.emplace_back(Imported::Run{each["label"], "", each.contains("sort")});
+    Imported::Run& added = result.runs.emplace_back(Imported::Run{each.value("label", ""), "", each.contains("sort")});
     for (const auto& use : each["uses"]) {
       added.uses += (added.uses.empty() ? "" : ", ") + use["verb"].get<std::string>() + " " + labels[use["file"]];
     }

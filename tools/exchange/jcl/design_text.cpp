@@ -134,7 +134,7 @@ class Writer {
       line(fmt::format("format = variable, max_record = {}", bytes(longest)));
     }
     if (!cluster.is_indexed) {
-      line(fmt::format("lrecl = {}, max_block = 32 KiB", bytes(longest)));
+      line(fmt::format("lrecl = {}", bytes(longest)));
       return;
     }
     line(fmt::format("key = {}", bytes(std::clamp(cluster.key, 1.0, sizing.mean_record))));

@@ -61,18 +61,19 @@ class Sizer {
   }
 
   void settle_cluster(const Cluster& cluster) {
-    sizing_.device = units_->is_disk(sizing_.device) && units_->max_block(sizing_.device) >= kLargestInterval
-                         ? sizing_.device
-                         : Units::kUsualDisk;
-    const double longest =
-        std::clamp(std::max(cluster.max_record, cluster.record), 1.0, kLargestInterval - (2 * kIntervalFields));
+    const bool has_room =
+        units_->is_disk(sizing_.device) && units_->blocks_per_track(sizing_.device, kLargestInterval) >= 1;
+    sizing_.device = has_room ? sizing_.device : Units::kUsualDisk;
+    // One without an index is sized as a sequential data set.
+    const double largest = cluster.is_indexed ? kLargestInterval : floor_of(kBlockLimit, 2048) * 2048;
+    const double longest = std::clamp(std::max(cluster.max_record, cluster.record), 1.0, largest - kIntervalFields);
     const std::optional<double> listed = known_->row != nullptr ? known_->row->mean_record : std::nullopt;
     sizing_.attributes = {"FB", longest};
     sizing_.format_origin = {};
     sizing_.mean_record = std::clamp(listed.value_or(cluster.record), 1.0, longest);
     constexpr double kUsualInterval = 4096;
     sizing_.current = units_->control_interval(
-        std::clamp(cluster.interval.value_or(kUsualInterval), longest + kIntervalFields, kLargestInterval));
+        std::clamp(cluster.interval.value_or(kUsualInterval), longest + kIntervalFields, largest));
     sizing_.block_origin = cluster.interval ? Basis() : Basis{"VSAM chooses the interval", span_, true};
     sizing_.why_fixed = cluster.is_indexed ? "" : "it is a VSAM cluster without an index";
   }

@@ -244,7 +244,7 @@ class Builder {
   }
 
   std::vector<std::size_t> end_of_copy(const std::string& name, bool is_data_set, bool writes, Span at) {
-    if (!is_data_set) {
+    if (!is_data_set || name.empty()) {
       return by_dd_[name];
     }
     const std::size_t place = names_.named(name, at);
