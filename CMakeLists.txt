@@ -15,6 +15,8 @@ add_subdirectory(runtime)
 add_subdirectory(backend)
 add_subdirectory(tools)
 
+include(cmake/Install.cmake)
+
 if(SYSD_TESTS)
   enable_testing()
   add_subdirectory(tests)

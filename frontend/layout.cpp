@@ -30,10 +30,6 @@ constexpr std::array<std::pair<std::string_view, TokenKind>, 13> kDeclarationKey
     {"assert", kAssert},
 }};
 
-bool ends_operand(const Token& token) {
-  return token.is(kName, kNumber, kUnitName, kTrue, kFalse, kCloseParen, kCloseBracket, kCloseBrace, kCloseQuote);
-}
-
 TokenKind closer_of(const Token& opener) {
   switch (opener.kind) {
     case kOpenParen: return kCloseParen;
@@ -44,6 +40,10 @@ TokenKind closer_of(const Token& opener) {
 }
 
 }  // namespace
+
+bool ends_operand(const Token& token) {
+  return token.is(kName, kNumber, kUnitName, kTrue, kFalse, kCloseParen, kCloseBracket, kCloseBrace, kCloseQuote);
+}
 
 bool needs_more(const Token& last) {
   const bool is_operator = last.kind >= kArrow && last.kind <= kCaret;

@@ -81,6 +81,7 @@ class Layout {
   bool at_start_ = true;
 };
 
+[[nodiscard]] bool ends_operand(const Token& token);
 /// Whether a line that ends with this token goes on.
 [[nodiscard]] bool needs_more(const Token& last);
 /// The keyword that a word is when it leads a declaration, else kName.

@@ -91,8 +91,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& simulate =
       add_command(app, arguments, "simulate", "Play the solved design block by block, beside the formula");
   add_design(simulate, arguments).required();
-  simulate.add_option("--distribution", arguments.distribution, "Of processing times (default constant)")
-      ->check(CLI::IsMember({"constant", "uniform", "exponential"}));
+  add_choice(simulate, "--distribution", arguments.distribution, {"constant", "uniform", "exponential"},
+             "Of processing times (default constant)");
   simulate
       .add_option("--keys", arguments.keys, "What keyed uses ask for (default uniform); a file has a key on each line")
       ->type_name("uniform|clustered|FILE");
@@ -103,12 +103,21 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   simulate.add_option("--trace", arguments.trace, "Write each run's first events as Chrome trace JSON")
       ->type_name("FILE");
 
+  CLI::App& format = add_command(app, arguments, "fmt", "Lay designs out in the one style");
+  format.add_option("FILE", arguments.files, "Designs to rewrite, or - to copy standard input to the output")
+      ->required()
+      ->type_name("");
+  format.add_flag("--check", arguments.only_checks, "Change nothing, and fail if a file is not in that style");
+
   add_command(app, arguments, "devices", "List the catalogue, or show one device with its best block sizes")
       .add_option("NAME", arguments.name, "A device")
       ->type_name("");
   add_command(app, arguments, "reference", "List the pages of the library's reference, or print one")
       .add_option("PAGE", arguments.name, "A page")
       ->type_name("");
+
+  add_choice(add_command(app, arguments, "describe", "Print the manual page, or the completion for bash"), "FORM",
+             arguments.name, {"man", "bash"}, "The form (default man)");
 
   CLI::App& imports = *app.add_subcommand("import", "Write a design from another tool's form");
   imports.group("Commands")->require_subcommand(1)->fallthrough();
@@ -150,19 +159,47 @@ void refuse_unknown_command(const CLI::App& app, std::span<const std::string> wo
   throw WrongCall("there is no command '" + path + "'; " + suggest(word, names, otherwise));
 }
 
-}  // namespace
-
-Arguments parse_arguments(std::span<const std::string> words) {
-  Arguments arguments;
-  CLI::App app("Chooses block sizes, buffers, devices and channels for a system of files and runs.", "sysd");
+void set_up(CLI::App& app, Arguments& arguments) {
+  app.name("sysd")->description("Chooses block sizes, buffers, devices and channels for a system of files and runs.");
   app.set_version_flag("--version", "sysd " SYSD_VERSION, "Show the version");
   app.require_subcommand(1);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   add_commands(app, arguments);
   add_options(app, arguments);
-  app.footer(
-      "Exit status: 0 done; 1 error in the design; 2 wrong call or unreadable file; 3 no design meets the limits;\n"
-      "4 an assertion failed; 5 stopped at a limit with no design found.");
+  app.footer(std::string("Exit status: ").append(kExitStatuses));
+}
+
+void describe(const CLI::App& command, const std::string& path, std::vector<CommandHelp>& all) {
+  CommandHelp help{path, command.get_description()};
+  for (const CLI::Option* option : command.get_options()) {
+    if (option != command.get_help_ptr() || path.empty()) {
+      const std::string value = option->get_expected_max() > 0 ? option->get_type_name() : "";
+      help.options.push_back({CLI::detail::split(option->get_name(!option->nonpositional(), true), ','),
+                              value.substr(0, value.find(':')), option->get_description()});
+    }
+  }
+  std::ranges::transform(command.get_subcommands({}), std::back_inserter(help.commands), &CLI::App::get_name);
+  all.push_back(std::move(help));
+  for (const CLI::App* inner : command.get_subcommands({})) {
+    describe(*inner, path.empty() ? inner->get_name() : path + " " + inner->get_name(), all);
+  }
+}
+
+}  // namespace
+
+std::vector<CommandHelp> describe_commands() {
+  Arguments unused;
+  CLI::App app;
+  set_up(app, unused);
+  std::vector<CommandHelp> all;
+  describe(app, "", all);
+  return all;
+}
+
+Arguments parse_arguments(std::span<const std::string> words) {
+  Arguments arguments;
+  CLI::App app;
+  set_up(app, arguments);
   refuse_unknown_command(app, words);
   try {
     app.parse(std::vector(words.rbegin(), words.rend()));

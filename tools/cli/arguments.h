@@ -16,6 +16,7 @@ struct Arguments {
   std::string expression;
   std::string name;  ///< of a device or a page
   std::optional<std::string> output;
+  bool only_checks = false;
 
   std::string distribution = "constant";
   std::string keys = "uniform";
@@ -46,6 +47,27 @@ class WrongCall : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+constexpr std::string_view kExitStatuses =
+    "0 done; 1 error in the design; 2 wrong call or unreadable file; 3 no design meets the limits;\n"
+    "4 an assertion failed; 5 stopped at a limit with no design found.";
+
+/// What --help says of one command.
+struct CommandHelp {
+  struct Option {
+    std::vector<std::string> names;
+    std::string value;
+    std::string summary;
+  };
+
+  std::string path;
+  std::string summary;
+  std::vector<Option> options;
+  std::vector<std::string> commands;  ///< that may follow it
+};
+
+/// The program itself comes first, with an empty path, and each command before those that may follow it.
+[[nodiscard]] std::vector<CommandHelp> describe_commands();
 
 /// Throws WrongCall.
 [[nodiscard]] Arguments parse_arguments(std::span<const std::string> words);

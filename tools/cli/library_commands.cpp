@@ -6,6 +6,7 @@
 #include "backend/quantity_text.h"
 #include "frontend/wording.h"
 #include "tools/cli/commands.h"
+#include "tools/cli/descriptions.h"
 #include "tools/library/catalogue.h"
 #include "tools/library/reference.h"
 #include "tools/report/table.h"
@@ -60,6 +61,11 @@ std::string page_of(const CatalogueEntry& entry) {
                      entry.doc, entry.source, aligned(figures), aligned(blocks));
 }
 
+Exit deliver_text(const Context& context, const std::string& text) {
+  context.deliver(context.wants_json() ? Json{{"schema", 1}, {"text", text}}.dump(2) + "\n" : text);
+  return Exit::kDone;
+}
+
 }  // namespace
 
 Exit devices_command(Context& context) {
@@ -93,9 +99,12 @@ Exit reference_command(Context& context) {
     throw WrongCall(fmt::format("the reference has no page '{}'; {}", name,
                                 suggest(name, names, "the pages are " + listed(names))));
   }
-  const std::string text = name.empty() ? joined(names, "\n") + "\n" : pages.at(name);
-  context.deliver(context.wants_json() ? Json{{"schema", 1}, {"text", text}}.dump(2) + "\n" : text);
-  return Exit::kDone;
+  return deliver_text(context, name.empty() ? joined(names, "\n") + "\n" : pages.at(name));
+}
+
+Exit describe_command(Context& context) {
+  const std::vector<CommandHelp> commands = describe_commands();
+  return deliver_text(context, context.arguments().name == "bash" ? bash_completion(commands) : manual_page(commands));
 }
 
 }  // namespace sysd

@@ -24,6 +24,10 @@ SweepResult::Point solve_point(const Sweep& sweep, Session& session, std::span<c
   }
   point.status = name_of(variant->solution().status);
   for (const Diagnostic& diagnostic : diagnostics.sorted()) {
+    // The next point would reach the limit too, each time after seconds.
+    if (diagnostic.code == Code::kLimit) {
+      fail(diagnostic);
+    }
     if (diagnostic.severity() == Severity::kError && point.failure.empty()) {
       point.values.clear();
       point.failure = diagnostic.message;

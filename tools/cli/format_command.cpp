@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include "frontend/decode.h"
+#include "frontend/unicode.h"
+#include "tools/cli/commands.h"
+#include "tools/driver/output_file.h"
+#include "tools/format/format.h"
+#include "tools/report/json.h"
+
+namespace sysd {
+namespace {
+
+void refuse_layout(const Sources& sources, std::string_view wanted, Diagnostics& diagnostics) {
+  const std::string_view text = sources[0].text();
+  const auto same = static_cast<std::uint32_t>(std::ranges::mismatch(text, wanted).in1 - text.begin());
+  diagnostics.report({Code::kUnformatted,
+                      {0, same, same},
+                      text == wanted ? "this file is not plain UTF-8 with Unix line ends"
+                                     : "the layout first differs here from the one style",
+                      "run 'sysd fmt' on the file"});
+}
+
+Exit format_file(Context& context, const std::string& path, Report& report) {
+  const std::string bytes = read_bytes(path);
+  Sources sources;
+  Diagnostics diagnostics;
+  const std::optional<std::string> text =
+      formatted(sources, sources.add({path == "-" ? "<stdin>" : path, decode(bytes), Origin::kUser}), diagnostics);
+  if (text && context.arguments().only_checks) {
+    if (*text != bytes) {
+      refuse_layout(sources, *text, diagnostics);
+    }
+  } else if (text && path == "-") {
+    report.imported = *text;
+    context.deliver(context.wants_json() ? "" : *text);
+  } else if (text && *text != bytes) {
+    replace_file(path, *text);
+  }
+  for (const Diagnostic& diagnostic : diagnostics.sorted()) {
+    *context.console().err << render(diagnostic, sources, context.err_palette());
+  }
+  std::ranges::move(messages_of(diagnostics, sources), std::back_inserter(report.diagnostics));
+  return diagnostics.has_errors() ? Exit::kDesignError : Exit::kDone;
+}
+
+}  // namespace
+
+Exit format_command(Context& context) {
+  Report report;
+  Exit gravest = Exit::kDone;
+  for (const std::string& path : context.arguments().files) {
+    try {
+      gravest = std::max(gravest, format_file(context, path, report));
+    } catch (const std::runtime_error& error) {  // it cannot be read, or cannot be written
+      *context.console().err << "sysd: " << printable(error.what()) << '\n';
+      report.diagnostics.push_back(report_of_wrong_call(error.what()).diagnostics.front());
+      gravest = Exit::kWrongCall;
+    }
+  }
+  report.status = gravest == Exit::kDone ? report.status : "error";
+  context.deliver(context.wants_json() ? json_of(report) : "");
+  return gravest;
+}
+
+}  // namespace sysd
