@@ -67,6 +67,22 @@ Word Machine::call(FunctionId function, std::span<const Word> arguments, const S
   return enter(site, [&] { return engine_->run(*this, function, arguments.data()); });
 }
 
+Word Machine::call_in_search(FunctionId function, std::span<const Word> arguments, const Span* site) {
+  constexpr std::int64_t kSlowCall = 1'000'000;
+  const std::int64_t before = nesting_ == 0 ? limits::kSteps : registers_.steps_left;
+  const Word value = call(function, arguments, site);
+  const std::int64_t steps = before - registers_.steps_left;
+  slow_search_steps_ += steps > kSlowCall ? steps : 0;
+  if (steps > kSlowCall && slow_search_steps_ > limits::kSteps) {
+    const Function& code = program_->functions[function];
+    fail({Code::kLimit, code.is_users || site == nullptr ? code.span : *site,
+          fmt::format("this is too slow for the search, which has spent {} million steps on it",
+                      limits::kSteps / 1'000'000),
+          "give the part that does not depend on the block a name of its own, with 'let'"});
+  }
+  return value;
+}
+
 void Machine::begin(const Span* site) {
   if (nesting_++ == 0) {
     scratch_.release(0);

@@ -69,6 +69,8 @@ class Machine {
 
   /// The way in from outside. A boxed result lasts until the next call.
   Word call(FunctionId function, std::span<const Word> arguments = {}, const Span* site = nullptr);
+  /// The same, for the search, which may call a function millions of times. Its slow calls share one allowance.
+  Word call_in_search(FunctionId function, std::span<const Word> arguments, const Span* site = nullptr);
   /// Does `work` as one call, within one allowance of steps.
   template <typename Work>
   auto enter(const Span* site, const Work& work) {
@@ -135,6 +137,7 @@ class Machine {
   };
   std::vector<Link> forcing_;
   int nesting_ = 0;
+  std::int64_t slow_search_steps_ = 0;
 
   Arena scratch_;
   Arena kept_;

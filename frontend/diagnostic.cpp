@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "frontend/limits.h"
+#include "frontend/unicode.h"
 
 namespace sysd {
 namespace {
@@ -16,6 +17,22 @@ constexpr std::array kCodes{
 #include "frontend/diagnostic_codes.def"
 #undef SYSD_DIAGNOSTIC
 };
+
+/// A message may quote a name or a text of any length.
+std::string shortened(std::string text) {
+  constexpr std::size_t kKept = 700;
+  if (text.size() <= 2 * kKept) {
+    return text;
+  }
+  const auto character_start = [&](std::size_t place) {
+    while (place < text.size() && first_character(std::string_view(text).substr(place)).bytes == 0) {
+      ++place;
+    }
+    return place;
+  };
+  return fmt::format("{}…{}", text.substr(0, character_start(kKept)),
+                     text.substr(character_start(text.size() - (kKept / 4))));
+}
 
 }  // namespace
 
@@ -32,9 +49,9 @@ std::string_view name_of(Severity severity) {
 }
 
 Diagnostic::Diagnostic(Code its_code, Span its_span, std::string its_message, std::string advice)
-    : code(its_code), span(its_span), message(std::move(its_message)) {
+    : code(its_code), span(its_span), message(shortened(std::move(its_message))) {
   if (!advice.empty()) {
-    help.push_back(std::move(advice));
+    help.push_back(shortened(std::move(advice)));
   }
 }
 
@@ -47,7 +64,7 @@ Diagnostic&& Diagnostic::with_label(Span at, std::string text) && {
 
 Diagnostic&& Diagnostic::with_help(std::string advice) && {
   if (!advice.empty()) {
-    help.push_back(std::move(advice));
+    help.push_back(shortened(std::move(advice)));
   }
   return std::move(*this);
 }

@@ -45,13 +45,14 @@ std::size_t differing_bytes(std::string_view left, std::string_view right) {
 
 std::optional<std::string> near_match(std::string_view word, std::span<const std::string> candidates) {
   constexpr std::size_t kLongestWord = 64;
+  constexpr std::size_t kMostCandidates = 50'000;
   if (word.size() > kLongestWord) {
     return std::nullopt;
   }
   const std::size_t allowed = word.size() < 2 ? 0 : (word.size() + 2) / 4;
   std::optional<std::string> best;
   std::pair<std::size_t, std::size_t> best_score{allowed + 1, 0};
-  for (const std::string& candidate : candidates) {
+  for (const std::string& candidate : candidates.first(std::min(candidates.size(), kMostCandidates))) {
     if (candidate == word || candidate.size() > word.size() + allowed || word.size() > candidate.size() + allowed) {
       continue;
     }

@@ -64,7 +64,7 @@ void CompiledCurves::expect_calls() const {
 }
 
 double CompiledCurves::call(FunctionId function, std::span<const Word> arguments, double block) const {
-  const double value = machine_->call(function, arguments, &site_).number();
+  const double value = machine_->call_in_search(function, arguments, &site_).number();
   if (value < 0 || (value == kUnlimited && function != blocks_per_volume_)) {
     const Function& code = machine_->program().functions[function];
     fail({Code::kBadValue, code.is_users ? code.span : site_,

@@ -61,7 +61,7 @@ auto Session::reading(Reading how, const runtime::Evaluation* trial, const Work&
 
 Word Session::call_in(const runtime::Evaluation& trial, FunctionId formula) {
   const Word self = program_->system->value();
-  return reading(Reading::kTrial, &trial, [&] { return machine_.call(formula, {&self, 1}); });
+  return reading(Reading::kTrial, &trial, [&] { return machine_.call_in_search(formula, {&self, 1}); });
 }
 
 bool Session::prepare(Diagnostics& diagnostics) {

@@ -88,6 +88,7 @@ TEST_CASE("hostile input gets a located refusal under both engines") {
            {"fn f(x: Number) -> Number = 1 + f(x)\nprint f(0)", "limit"},
            {"print sum([x for x in 1..1e15])", "limit"},
            {"print 1..1e9", "limit"},
+           {"print " + repeated("a", 100'000), "unknown-name"},
            {"param p = 1\nsweep p = 1..1000 { sum([x for x in 1..1e15]) }", "limit"},
            {"print " + repeated("9", 20'000), "bad-number"},
            {"import \"b.sysd\"", "cycle"},
