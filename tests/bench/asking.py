@@ -28,7 +28,8 @@ def repl(_bench: Bench) -> None:
     """Every tenth query has a loop, so it is compiled to native code."""
     times: list[float] = []
     memory: list[float] = []
-    with subprocess.Popen([SYSD, "repl", str(WATERS)], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as sysd:
+    command = [SYSD, "repl", str(WATERS)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as sysd:
         assert sysd.stdin and sysd.stdout
         for query in range(10_001):
             start = time.perf_counter()
@@ -42,6 +43,7 @@ def repl(_bench: Bench) -> None:
     median = statistics.median(times[1:])
     with_loop = statistics.median(times[10::10])
     single = succeeded(timed([SYSD, "eval", "blocks", str(WATERS)])).seconds
-    print(f"REPL query {median * 1000:.2f} ms, with a loop {with_loop * 1000:.1f} ms, slowest {max(times[1:]) * 1000:.0f} ms; "
+    print(f"REPL query {median * 1000:.2f} ms, with a loop {with_loop * 1000:.1f} ms, "
+          f"slowest {max(times[1:]) * 1000:.0f} ms; "
           f"sysd eval {single * 1000:.0f} ms  {verdict(with_loop < 0.020, 'under 20 ms')}\n"
           f"  memory {memory[0]:.1f} MB after 1,000 queries, and {memory[1]:.1f} MB after 10,000")

@@ -109,6 +109,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("");
   format.add_flag("--check", arguments.only_checks, "Change nothing, and fail if a file is not in that style");
 
+  add_command(app, arguments, "lsp", "Serve an editor by the Language Server Protocol")
+      .add_flag("--stdio", "Use standard input and output, as it always does");
+
   add_command(app, arguments, "devices", "List the catalogue, or show one device with its best block sizes")
       .add_option("NAME", arguments.name, "A device")
       ->type_name("");

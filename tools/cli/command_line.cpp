@@ -20,6 +20,7 @@ Exit dispatch(std::span<const std::string> words, const Console& console) {
       {"report", report_command},
       {"simulate", simulate_command},
       {"fmt", format_command},
+      {"lsp", lsp_command},
       {"devices", devices_command},
       {"reference", reference_command},
       {"describe", describe_command},

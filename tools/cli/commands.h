@@ -12,6 +12,7 @@ Exit repl_command(Context& context);
 Exit report_command(Context& context);
 Exit simulate_command(Context& context);
 Exit format_command(Context& context);
+Exit lsp_command(Context& context);
 Exit devices_command(Context& context);
 Exit reference_command(Context& context);
 Exit describe_command(Context& context);

@@ -96,6 +96,11 @@ const Entity* verb_named(Driver& driver, const std::string& verb) {
   return symbol != nullptr && driver.compiler().lay_out(*symbol->entity) ? symbol->entity : nullptr;
 }
 
+std::optional<Topic> topic_named(Driver& driver, Namespace space, const std::string& name) {
+  const Symbol* symbol = driver.compiler().find(space, name);
+  return symbol != nullptr ? std::optional(topic_of(driver, *symbol, space, name)) : std::nullopt;
+}
+
 std::optional<Topic> field_topic(Driver& driver, const Entity& entity, std::string_view field) {
   const Member* member = driver.compiler().lay_out(entity) ? entity.shape->find(field) : nullptr;
   if (member == nullptr) {
@@ -113,8 +118,8 @@ std::optional<Topic> field_topic(Driver& driver, const Entity& entity, std::stri
 std::vector<Topic> topics_for(Driver& driver, const std::string& name) {
   std::vector<Topic> topics;
   for (const Namespace space : {Namespace::kNames, Namespace::kUnits, Namespace::kVerbs}) {
-    if (const Symbol* symbol = driver.compiler().find(space, name)) {
-      topics.push_back(topic_of(driver, *symbol, space, name));
+    if (std::optional<Topic> topic = topic_named(driver, space, name)) {
+      topics.push_back(*std::move(topic));
     }
   }
   if (const Builtin* builtin = find_builtin(name)) {

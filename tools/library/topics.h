@@ -19,6 +19,7 @@ struct Topic {
 
 /// For a name, a unit, a verb, a module, a field, or a path such as `master.block`. The likeliest comes first.
 [[nodiscard]] std::vector<Topic> topics_for(Driver& driver, const std::string& name);
+[[nodiscard]] std::optional<Topic> topic_named(Driver& driver, Namespace space, const std::string& name);
 /// Nothing if the entity has no such field.
 [[nodiscard]] std::optional<Topic> field_topic(Driver& driver, const Entity& entity, std::string_view field);
 

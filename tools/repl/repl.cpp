@@ -8,8 +8,8 @@
 #include "frontend/wording.h"
 #include "semantics/builtins.h"
 #include "tools/driver/statements.h"
+#include "tools/library/inspect.h"
 #include "tools/repl/entry.h"
-#include "tools/repl/inspect.h"
 #include "tools/repl/literal.h"
 #include "tools/report/summary.h"
 

@@ -5,8 +5,8 @@
 #include "frontend/unicode.h"
 #include "frontend/wording.h"
 #include "stdlib/library.h"
+#include "tools/library/inspect.h"
 #include "tools/library/topics.h"
-#include "tools/repl/inspect.h"
 #include "tools/repl/repl.h"
 #include "tools/report/table.h"
 

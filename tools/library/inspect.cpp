@@ -1,4 +1,4 @@
-#include "tools/repl/inspect.h"
+#include "tools/library/inspect.h"
 
 #include <set>
 

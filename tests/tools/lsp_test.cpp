@@ -1,0 +1,54 @@
+#include <fmt/core.h>
+
+#include "frontend/decode.h"
+#include "frontend/layout.h"
+#include "tests/support/catch.h"
+#include "tests/support/temporary_folder.h"
+#include "tests/tools/support/command.h"
+
+namespace sysd::test {
+namespace {
+
+std::string framed(const std::vector<std::string>& bodies) {
+  std::string all;
+  for (const std::string& body : bodies) {
+    all += fmt::format("Content-Length: {}\r\n\r\n{}", body.size(), body);
+  }
+  return all;
+}
+
+TEST_CASE("Neovim gets diagnostics, completion, hover, definitions, an outline and formatting") {
+  const TemporaryFolder home;
+  const Reply reply =
+      shell(fmt::format("XDG_CACHE_HOME='{}' nvim --headless -i NONE -n -u editors/sysd.lua -c 'luafile "
+                        "tests/neovim_test.lua' </dev/null",
+                        home.path().string()));
+  INFO(reply.err);
+  CHECK(reply.status == 0);
+}
+
+TEST_CASE("the language server answers a bad message, and goes on") {
+  const std::string where = R"("textDocument": {"uri": "untitled:1"}, "position": {"line": 99, "character": 99})";
+  const Reply reply = sysd(
+      {"lsp", "--stdio"},
+      framed(
+          {"{", R"({"id": 1, "method": "none"})", R"({"id": 2, "method": "textDocument/hover"})",
+           R"({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": "untitled:1", "text": "run r { ("}}})",
+           fmt::format(R"({{"id": 3, "method": "textDocument/completion", "params": {{{}}}}})", where),
+           R"({"id": 4, "method": "shutdown"})", R"({"method": "exit"})"}));
+  CHECK(reply.status == 0);
+  for (const char* part : {"-32700", "-32601", "-32602", "unclosed", R"("id":3,"jsonrpc":"2.0","result":[)"}) {
+    CHECK_THAT(reply.out, ContainsSubstring(part));
+  }
+  CHECK(sysd({"lsp"}, "Content-Length: 99999999999999\r\n\r\n").status == 1);
+}
+
+TEST_CASE("the TextMate grammar has every keyword that starts a declaration") {
+  const std::string grammar = read_bytes("editors/vscode/sysd.tmLanguage.json");
+  for (const std::string& keyword : declaration_keywords()) {
+    CHECK_THAT(grammar, ContainsSubstring("|" + keyword) || ContainsSubstring("(" + keyword));
+  }
+}
+
+}  // namespace
+}  // namespace sysd::test

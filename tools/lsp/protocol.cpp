@@ -1,0 +1,66 @@
+#include "tools/lsp/protocol.h"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <istream>
+#include <ostream>
+
+#include <fmt/core.h>
+
+#include "frontend/limits.h"
+#include "frontend/wording.h"
+
+namespace sysd::lsp {
+
+std::optional<std::string> read_message(std::istream& in) {
+  constexpr std::string_view kLength = "content-length:";
+  constexpr std::size_t kLongest = 8 * limits::kSourceBytes;
+  std::size_t length = 0;
+  for (std::string header; std::getline(in, header) && !trimmed(header).empty();) {
+    std::ranges::transform(header, header.begin(), [](unsigned char each) { return std::tolower(each); });
+    if (header.starts_with(kLength)) {
+      const std::string_view digits = trimmed(std::string_view(header).substr(kLength.size()));
+      std::from_chars(digits.begin(), digits.end(), length);
+    }
+  }
+  if (length == 0 || length > kLongest) {
+    return std::nullopt;
+  }
+  std::string body(length, ' ');
+  return in.read(body.data(), static_cast<std::streamsize>(length)) ? std::optional(std::move(body)) : std::nullopt;
+}
+
+void write_message(std::ostream& out, std::string_view body) {
+  out << "Content-Length: " << body.size() << "\r\n\r\n" << body << std::flush;
+}
+
+std::filesystem::path path_of(std::string_view uri) {
+  constexpr std::string_view kScheme = "file://";
+  if (!uri.starts_with(kScheme)) {
+    return {};
+  }
+  std::string path;
+  for (uri.remove_prefix(std::min(uri.find('/', kScheme.size()), uri.size())); !uri.empty();) {
+    const std::string_view digits = uri.substr(1, 2);
+    unsigned byte = 0;
+    const bool is_escape = uri.starts_with('%') && digits.size() == 2 &&
+                           std::from_chars(digits.begin(), digits.end(), byte, 16).ptr == digits.end();
+    path += is_escape ? static_cast<char>(byte) : uri.front();
+    uri.remove_prefix(is_escape ? 3 : 1);
+  }
+  return path;
+}
+
+std::string uri_of(const std::filesystem::path& path) {
+  std::string uri = "file://";
+  for (const char character : std::filesystem::absolute(path).lexically_normal().string()) {
+    const auto byte = static_cast<unsigned char>(character);
+    const bool is_plain =
+        (byte < 0x80 && std::isalnum(byte) != 0) || std::string_view("/-._~").find(character) != std::string_view::npos;
+    uri += is_plain ? std::string(1, character) : fmt::format("%{:02X}", byte);
+  }
+  return uri;
+}
+
+}  // namespace sysd::lsp
