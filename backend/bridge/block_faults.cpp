@@ -6,7 +6,6 @@
 #include "frontend/diagnostic.h"
 
 namespace sysd {
-namespace {
 
 using runtime::BlockFault;
 
@@ -27,8 +26,6 @@ std::string reason_for(BlockFault fault, const runtime::File& file, const runtim
   }
   return fmt::format("no such block fits on a track or a volume of '{}'", device.name);
 }
-
-}  // namespace
 
 void require_legal_block(const Program& program, const Entity& entity, const runtime::File& file,
                          const runtime::System& system) {

@@ -53,6 +53,40 @@ void add_output(CLI::App& command, Arguments& arguments) {
   command.add_option("-o,--output", arguments.output, "Write to this file, whole or not at all")->type_name("FILE");
 }
 
+void add_csv_import(CLI::App& imports, Arguments& arguments) {
+  CLI::App& csv = add_command(imports, arguments, "csv", "Make a file of each row of a spreadsheet");
+  csv.add_option("PATH", arguments.files, "Tables with a name and a record length, or - for standard input")
+      ->required()
+      ->type_name("");
+  csv.add_option("--device", arguments.device, "For the rows that name none (default array3390)")->type_name("NAME");
+  add_output(csv, arguments);
+}
+
+void add_device_output(CLI::App& command, Arguments& arguments) {
+  command.add_option("--device", arguments.device, "What to call the device (default measured)")->type_name("NAME");
+  add_output(command, arguments);
+}
+
+void add_fio_import(CLI::App& imports, Arguments& arguments) {
+  CLI::App& fio = add_command(imports, arguments, "fio", "Fit a device to fio's timings of several block sizes");
+  fio.add_option("PATH", arguments.files, "Outputs of fio --output-format=json")->required()->type_name("");
+  add_device_output(fio, arguments);
+}
+
+void add_measuring(CLI::App& app, Arguments& arguments) {
+  const std::string folder = "A folder on the device; nothing is left in it";
+  CLI::App& calibrate = add_command(app, arguments, "calibrate", "Time a real device, and write it for a design");
+  calibrate.add_option("DIR", arguments.folder, folder)->required()->type_name("");
+  calibrate.add_option("--cap", arguments.cap, "The size of the scratch file (default 256MiB)")->type_name("SIZE");
+  add_device_output(calibrate, arguments);
+
+  CLI::App& replay = add_command(app, arguments, "replay", "Perform the solved design's I/O, beside the prediction");
+  add_design(replay, arguments).required();
+  replay.add_option("--dir", arguments.folder, folder)->required()->type_name("DIR");
+  replay.add_option("--cap", arguments.cap, "The most to move for the design, and for its baseline (default 256MiB)")
+      ->type_name("SIZE");
+}
+
 void add_jcl_import(CLI::App& imports, Arguments& arguments) {
   CLI::App& jcl = add_command(imports, arguments, "jcl", "Make a run of each step, and a file of each data set");
   jcl.add_option("PATH", arguments.files, "Members, or folders of them, in the order in which the jobs run")
@@ -103,6 +137,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   simulate.add_option("--trace", arguments.trace, "Write each run's first events as Chrome trace JSON")
       ->type_name("FILE");
 
+  add_measuring(app, arguments);
+
   add_command(app, arguments, "devices", "List the catalogue, or show one device with its best block sizes")
       .add_option("NAME", arguments.name, "A device")
       ->type_name("");
@@ -113,6 +149,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App& imports = *app.add_subcommand("import", "Write a design from another tool's form");
   imports.group("Commands")->require_subcommand(1)->fallthrough();
   add_jcl_import(imports, arguments);
+  add_csv_import(imports, arguments);
+  add_fio_import(imports, arguments);
 
   CLI::App& exports = *app.add_subcommand("export", "Write a design in another tool's form");
   exports.group("Commands")->require_subcommand(1)->fallthrough();

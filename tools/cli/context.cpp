@@ -7,21 +7,11 @@
 #include "backend/quantity_text.h"
 #include "frontend/wording.h"
 #include "tools/cli/interrupts.h"
+#include "tools/cli/quantity_option.h"
 #include "tools/driver/output_file.h"
 
 namespace sysd {
 namespace {
-
-/// An option's value is an expression, so it takes the language's units.
-double quantity_option(const std::string& option, const std::string& text, const std::string& type,
-                       std::string_view example) {
-  Driver driver({}, {.engine = Engine::Kind::kInterpreter});
-  const std::optional<Shown> value = driver.check() && driver.prepare() ? driver.query(text) : std::nullopt;
-  if (!value || value->type != type || std::get<double>(value->value) < 0) {
-    throw WrongCall(fmt::format("{} cannot be '{}'; write it like {} {}", option, text, option, example));
-  }
-  return std::get<double>(value->value);
-}
 
 std::string standing_text(const runtime::Standing& standing) {
   if (!standing.objective) {

@@ -1,0 +1,57 @@
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "backend/quantity_text.h"
+#include "runtime/measure/calibrate.h"
+#include "tools/cli/commands.h"
+#include "tools/cli/measuring.h"
+#include "tools/exchange/measured_device.h"
+#include "tools/report/json.h"
+
+namespace sysd {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json fit_json(const runtime::Fit& fit) {
+  Json json{{"latency", fit.latency}, {"rate", fit.rate}, {"queue_depth", fit.queue_depth}, {"max_rate", fit.max_rate}};
+  for (const runtime::Timing& timing : fit.timings) {
+    json["timings"].push_back(
+        {{"block", timing.block}, {"depth", timing.depth}, {"time", timing.time}, {"residual", fit.residual(timing)}});
+  }
+  return json;
+}
+
+}  // namespace
+
+Exit calibrate_command(Context& context) {
+  const Arguments& arguments = context.arguments();
+  const double cap = cap_of(arguments);
+  if (cap < runtime::kLeastCalibrationFile) {
+    throw WrongCall(fmt::format("--cap must be at least {}", size_text(runtime::kLeastCalibrationFile)));
+  }
+  std::vector<runtime::Fit> fits;
+  const std::optional<runtime::Caching> caching = measure(context, cap, [&](runtime::ScratchFile& file) {
+    fits = fits_of(runtime::time_blocks(file, watcher_for(context, "timing blocks")));
+  });
+  if (!caching) {
+    return Exit::kNoDesign;
+  }
+  const std::string design =
+      measured_device(arguments.device.value_or("measured"), fmt::format("sysd calibrate {}", arguments.folder), fits,
+                      {fmt::format("Sequential reads and overwrites of a scratch file of {}.", size_text(cap)),
+                       caching_note(*caching)});
+  if (!context.wants_json() || arguments.output.value_or("-") != "-") {
+    context.deliver(design);
+  }
+  if (context.wants_json()) {
+    Json report = Json::parse(json_of({.status = "unknown", .imported = design}));
+    report["calibration"] = {{"direct", caching == runtime::Caching::kDirect},
+                             {"read", fit_json(fits.front())},
+                             {"write", fit_json(fits.back())}};
+    *context.console().out << report.dump(2) << '\n';
+  }
+  return Exit::kDone;
+}
+
+}  // namespace sysd

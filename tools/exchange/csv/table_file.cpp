@@ -1,0 +1,125 @@
+#include "tools/exchange/csv/table_file.h"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "frontend/literals.h"
+#include "frontend/wording.h"
+#include "runtime/model/rounding.h"
+#include "tools/exchange/design_names.h"
+
+namespace sysd::csv {
+namespace {
+
+constexpr std::size_t kLineWidth = 120;
+constexpr double kBlockDescriptor = 4;
+
+struct Format {
+  std::string_view written;
+  std::string_view parent;
+  std::string_view format;
+};
+
+constexpr std::array kFormats{Format{"F", "fb"},
+                              Format{"FB", "fb"},
+                              Format{"FS", "fb"},
+                              Format{"FBS", "fb"},
+                              Format{"V", "vb"},
+                              Format{"VB", "vb"},
+                              Format{"VS", "vbs"},
+                              Format{"VBS", "vbs"},
+                              Format{"U"},
+                              Format{"FIXED"},
+                              Format{"VARIABLE", "", "variable"},
+                              Format{"SPANNED", "", "spanned"}};
+
+/// A last A or M only says that each record starts with a printer's control character.
+std::string_view without_control(std::string_view format) {
+  const bool has_control = format.size() > 1 && (format.ends_with('A') || format.ends_with('M'));
+  return format.substr(0, format.size() - (has_control ? 1 : 0));
+}
+
+std::string bytes_literal(double bytes) {
+  return fmt::format("{} B", is_whole(bytes) ? count_literal(bytes) : fmt::format("{}", bytes));
+}
+
+std::vector<std::string> length_fields(const TableFile& file) {
+  const FileRow& row = file.row;
+  const double longest = *row.record;
+  const double mean = row.mean_record.value_or(longest);
+  std::vector<std::string> fields;
+  if (!file.parent.empty()) {
+    fields.push_back(fmt::format("lrecl = {}", bytes_literal(std::ceil(longest))));
+  }
+  if (file.parent.empty() || (file.parent != "fb" && mean < std::ceil(longest))) {
+    fields.push_back(
+        fmt::format("record = {}", bytes_literal(file.format.empty() && file.parent.empty() ? longest : mean)));
+  }
+  if (!file.format.empty()) {
+    if (mean < longest) {
+      fields.push_back(fmt::format("max_record = {}", bytes_literal(longest)));
+    }
+    fields.push_back(fmt::format("format = {}", file.format));
+  }
+  return fields;
+}
+
+}  // namespace
+
+std::string TableFile::declaration() const {
+  std::vector<std::string> fields{
+      fmt::format("label = {}", sysd::quoted(std::string_view(row.name))), fmt::format("device = {}", device->name),
+      fmt::format("records = {}", row.records ? count_literal(*row.records) : std::string(kUnknownRecords))};
+  std::ranges::move(length_fields(*this), std::back_inserter(fields));
+  if (row.block) {
+    fields.push_back(fmt::format("current = {}", bytes_literal(*row.block)));
+    if (row.format == "U") {
+      fields.push_back(fmt::format("block = {}", bytes_literal(*row.block)));
+    }
+  }
+  const std::string lead = remark.empty() ? "" : fmt::format("# {}\n", remark);
+  const std::string head = fmt::format("file {}{}{}", name, parent.empty() ? "" : ": ", parent);
+  const std::string line = fmt::format("{} {{ {} }}\n", head, joined(fields, ", "));
+  if (line.size() <= kLineWidth) {
+    return lead + line;
+  }
+  return fmt::format("{}{} {{\n  {}\n  {}\n}}\n", lead, head, fields.front(),
+                     joined(std::span(fields).subspan(1), ", "));
+}
+
+std::optional<TableFile> interpret(FileRow row, Diagnostics& diagnostics) {
+  TableFile file;
+  const auto* format = std::ranges::find(kFormats, without_control(row.format), &Format::written);
+  if (format != kFormats.end()) {
+    file.parent = format->parent;
+    file.format = format->format;
+    row.format = format->written;
+  } else {
+    file.format = row.mean_record && row.mean_record != row.record ? "variable" : "";
+    if (!row.format.empty()) {
+      diagnostics.report({Code::kImportSkipped, row.span,
+                          fmt::format("the format '{}' of '{}' is not known, so it is taken as {}", row.format,
+                                      row.name, file.format.empty() ? "fixed" : "variable"),
+                          "write fixed, variable, spanned, or a RECFM such as FB"});
+    }
+  }
+  if (row.format == "U" && row.block) {
+    row.record = row.block;
+    file.remark = "RECFM=U: each record is a block of the program's making, so the block stays.";
+  }
+  row.record = row.record ? row.record : row.mean_record;
+  if (!row.record) {
+    diagnostics.report(
+        {Code::kImportSkipped, row.span, fmt::format("'{}' is left out: it has no record length", row.name)});
+    return std::nullopt;
+  }
+  if (!row.block && (row.format == "F" || row.format == "V")) {
+    row.block = std::ceil(*row.record) + (row.format == "V" ? kBlockDescriptor : 0);
+  }
+  file.row = std::move(row);
+  return file;
+}
+
+}  // namespace sysd::csv

@@ -1,0 +1,186 @@
+#include "tools/exchange/csv_import.h"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "backend/bridge/block_faults.h"
+#include "frontend/wording.h"
+#include "runtime/model/blocking.h"
+#include "tools/driver/driver.h"
+#include "tools/exchange/csv/cells.h"
+#include "tools/exchange/csv/table_file.h"
+#include "tools/exchange/design_names.h"
+
+namespace sysd {
+namespace {
+
+using csv::TableFile;
+
+/// A trial is repeated after errors, so a long table is tried in parts.
+constexpr std::size_t kFilesPerTrial = 500;
+
+std::string key_of(const std::string& name) {
+  std::string key = csv::lower_case(name);
+  std::erase_if(key, [](char letter) { return letter == ' ' || letter == '-' || letter == '_'; });
+  return key;
+}
+
+std::string preamble_of(std::span<const TableFile> files) {
+  std::set<std::string> imports;
+  for (const TableFile& file : files) {
+    imports.insert(fmt::format("import {}\n", file.device->module));
+    if (!file.parent.empty()) {
+      imports.insert("import zos\n");
+    }
+  }
+  std::string text = joined(std::vector(imports.begin(), imports.end()), "") + "\n";
+  if (std::ranges::any_of(files, [](const TableFile& file) { return !file.row.records; })) {
+    text += fmt::format("## A guess, for the files whose count the table leaves out.\nparam {} = 100_000\n\n",
+                        csv::kUnknownRecords);
+  }
+  return text;
+}
+
+void check_current(TableFile& file, const runtime::File& facts, const runtime::Device& device,
+                   Diagnostics& diagnostics) {
+  FileRow& row = file.row;
+  const double block = *row.block;
+  const runtime::Blocking blocking(facts, device);
+  std::string reason;
+  if (const std::optional<runtime::BlockFault> fault = blocking.fault(block)) {
+    reason = reason_for(*fault, facts, device);
+  } else if (file.parent == "fb" && std::fmod(block, facts.record) != 0) {
+    reason = fmt::format("it is no multiple of the record length, {:.0f} B", facts.record);
+  }
+  if (!reason.empty()) {
+    diagnostics.report({Code::kImportBadBlock, row.span,
+                        fmt::format("'{}' cannot have a block of {:.0f} B: {}", row.name, block, reason),
+                        "the design leaves that block out of its comparison"});
+    file.remark = fmt::format("The table's block of {:.0f} B cannot be: {}.", block, reason);
+    row.block.reset();
+  } else if (row.format != "U" && blocking.factor(block) == 1 && 2 * block <= blocking.ceiling()) {
+    diagnostics.report({Code::kImportBadBlock, row.span,
+                        fmt::format("'{}' is unblocked: a block of {:.0f} B holds one record", row.name, block),
+                        "'sysd run' on the design shows what a better block saves"});
+  }
+}
+
+/// The compiler itself is asked what is legal, so that the import cannot disagree with it. Leaves out the files that
+/// draw an error, and is false if there were any; otherwise it checks their current blocks.
+bool try_out(std::vector<TableFile>& files, Diagnostics& diagnostics) {
+  std::string text = preamble_of(files);
+  std::vector<std::size_t> ends;
+  for (const TableFile& file : files) {
+    text += file.declaration();
+    ends.push_back(text.size());
+  }
+  Driver driver({.text = text}, {.engine = Engine::Kind::kInterpreter});
+  if (driver.check() && driver.prepare()) {
+    const runtime::System& system = driver.session()->model().system();
+    for (std::size_t index = 0; index < files.size(); ++index) {
+      if (const runtime::File& facts = system.files[index]; facts.current) {
+        check_current(files[index], facts, system.devices[facts.devices.front()], diagnostics);
+      }
+    }
+    return true;
+  }
+  std::map<std::size_t, std::string, std::greater<>> refusals;
+  for (const Diagnostic& error : driver.diagnostics().sorted()) {
+    if (error.severity() != Severity::kError) {
+      continue;
+    }
+    if (!driver.sources().is_users(error.span)) {
+      fail({Code::kImportError, files.front().row.span, fmt::format("the table makes no design: {}", error.message)});
+    }
+    const auto index = static_cast<std::size_t>(std::ranges::upper_bound(ends, error.span.begin) - ends.begin());
+    refusals.try_emplace(index, error.message);
+  }
+  for (const auto& [index, reason] : refusals) {
+    const FileRow& row = files.at(index).row;
+    diagnostics.report({Code::kImportSkipped, row.span, fmt::format("'{}' is left out: {}", row.name, reason),
+                        "give it another device or format"});
+    files.erase(files.begin() + static_cast<std::ptrdiff_t>(index));
+  }
+  return false;
+}
+
+std::vector<TableFile> legal_among(std::span<const TableFile> files, Diagnostics& diagnostics) {
+  std::vector<TableFile> legal;
+  while (!files.empty()) {
+    const std::span<const TableFile> next = files.first(std::min(files.size(), kFilesPerTrial));
+    std::vector<TableFile> batch(next.begin(), next.end());
+    for (bool is_clean = false; !is_clean;) {
+      is_clean = batch.empty() || try_out(batch, diagnostics);
+    }
+    std::ranges::move(batch, std::back_inserter(legal));
+    files = files.subspan(next.size());
+  }
+  return legal;
+}
+
+const CatalogueEntry& device_of(const FileRow& row, std::span<const CatalogueEntry> devices,
+                                const CatalogueEntry& usual, Diagnostics& diagnostics) {
+  constexpr std::array<std::string_view, 5> kAnyDisk{"", "disk", "dasd", "sysda", "sysallda"};
+  if (const CatalogueEntry* named = find_device(devices, row.device)) {
+    return *named;
+  }
+  if (std::ranges::count(kAnyDisk, key_of(row.device)) == 0) {
+    diagnostics.report(
+        {Code::kImportSkipped, row.span,
+         fmt::format("the device '{}' of '{}' is not known, so it is taken as {}", row.device, row.name, usual.name),
+         "'sysd devices' lists the catalogue"});
+  }
+  return usual;
+}
+
+}  // namespace
+
+const CatalogueEntry* find_device(std::span<const CatalogueEntry> devices, const std::string& written) {
+  // A plain 3390 is emulated nowadays.
+  for (const std::string_view prefix : {"", "array", "ibm"}) {
+    const std::string key = fmt::format("{}{}", prefix, key_of(written));
+    const auto found = std::ranges::find(devices, key, [](const CatalogueEntry& entry) { return key_of(entry.name); });
+    if (found != devices.end()) {
+      return &*found;
+    }
+  }
+  return nullptr;
+}
+
+std::string design_of_table(std::span<const FileRow> rows, const std::string& path,
+                            std::span<const CatalogueEntry> devices, const CatalogueEntry& usual,
+                            Diagnostics& diagnostics) {
+  DesignNames names;
+  names.reserve(std::string(csv::kUnknownRecords));
+  std::vector<TableFile> files;
+  for (const FileRow& row : rows) {
+    if (std::optional<TableFile> file = csv::interpret(row, diagnostics)) {
+      file->name = names.unique(row.name);
+      file->device = &device_of(row, devices, usual, diagnostics);
+      files.push_back(std::move(*file));
+    }
+  }
+  files = legal_among(files, diagnostics);
+  if (files.empty()) {
+    fail({Code::kImportError,
+          {},
+          fmt::format("'{}' has no row that makes a file", path),
+          "a file needs a name and a record length"});
+  }
+  std::string text =
+      fmt::format("# Imported from {}. Until runs use a file, it gets the block that takes least space.\n\n{}",
+                  comment_text(path), preamble_of(files));
+  for (const TableFile& file : files) {
+    text += file.declaration();
+    if (!file.row.records) {
+      diagnostics.report({Code::kImportSkipped, file.row.span,
+                          fmt::format("'{}' has no count of records, so it takes a guess", file.row.name),
+                          fmt::format("fill the count in, or set the param '{}'", csv::kUnknownRecords)});
+    }
+  }
+  return text;
+}
+
+}  // namespace sysd
