@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import asking
+import hardware
 import keyed
 import language
 import optimiser
@@ -24,6 +25,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "disks": optimiser.disks,
     "simulation": simulation.speed_and_spread,
     "keyed": keyed.million_keys,
+    "hardware": hardware.calibration_and_replay,
     "systems": optimiser.systems,
 }
 

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "frontend/decode.h"
+#include "frontend/unicode.h"
 #include "tools/exchange/csv/numbers.h"
 
 namespace sysd {
@@ -185,6 +186,29 @@ FileRow file_of(const Row& row, const Header& header, const csv::Habits& habits)
   return file;
 }
 
+/// Nothing marks a code page. But Western names seldom have three accented letters together, and other scripts read as
+/// Windows-1252 have little else.
+void warn_of_code_page(const std::vector<FileRow>& files, std::string_view bytes, Diagnostics& diagnostics) {
+  constexpr int kBytesOfThreeLetters = 6;
+  const auto is_foreign = [](const FileRow& file) {
+    const auto is_high = [](unsigned char byte, int /*unused*/) { return byte >= 0x80; };
+    return !std::ranges::search_n(file.name, kBytesOfThreeLetters, 0, is_high).empty();
+  };
+  const auto foreign = std::ranges::find_if(files, is_foreign);
+  const bool is_utf16 = bytes.find('\0') != std::string_view::npos;
+  if (foreign == files.end() || is_utf16) {
+    return;
+  }
+  for (std::size_t length = 1; length > 0; bytes.remove_prefix(length)) {
+    length = bytes.empty() ? 0 : first_character(bytes).bytes;
+  }
+  if (!bytes.empty()) {
+    diagnostics.report({Code::kImportSkipped, foreign->span,
+                        fmt::format("'{}' is read as Windows-1252, and looks like another code page", foreign->name),
+                        "save the table as UTF-8"});
+  }
+}
+
 void warn_of_repeats(const std::vector<FileRow>& files, Diagnostics& diagnostics) {
   std::map<std::string, Span> firsts;
   for (const FileRow& file : files) {
@@ -198,7 +222,8 @@ void warn_of_repeats(const std::vector<FileRow>& files, Diagnostics& diagnostics
 }  // namespace
 
 std::vector<FileRow> read_file_table(const std::string& path, Sources& sources, Diagnostics& diagnostics) {
-  const SourceId source = sources.add({path == "-" ? "<stdin>" : path, decode(read_bytes(path)), Origin::kUser});
+  const std::string bytes = read_bytes(path);
+  const SourceId source = sources.add({path == "-" ? "<stdin>" : path, decode(bytes), Origin::kUser});
   const std::string_view text = sources[source].text();
   Header header;
   const bool has_header = diagnostics.attempt([&] {
@@ -222,6 +247,7 @@ std::vector<FileRow> read_file_table(const std::string& path, Sources& sources, 
     diagnostics.attempt([&] { files.push_back(file_of(row, header, habits)); });
   }
   warn_of_repeats(files, diagnostics);
+  warn_of_code_page(files, bytes, diagnostics);
   return files;
 }
 

@@ -63,9 +63,24 @@ std::string residuals_of(std::span<const Fit> fits) {
   return text;
 }
 
-std::string figures_of(const Fit& fit, std::string_view prefix) {
-  return fmt::format("  {0}latency = {1}, {0}rate = {2}\n  {0}queue_depth = {3}, {0}max_rate = {4}\n", prefix,
-                     time_text(fit.latency), rate_text(fit.rate), number_text(fit.queue_depth),
+std::string figures_of(const Fit& fit) {
+  return fmt::format("  latency = {}, rate = {}\n  queue_depth = {}, max_rate = {}\n", time_text(fit.latency),
+                     rate_text(fit.rate), number_text(fit.queue_depth), rate_text(fit.max_rate));
+}
+
+/// A `solid` has one set of figures, so a second needs a formula of its own.
+std::string writing_of(const Fit& fit) {
+  constexpr std::string_view kText = R"(
+  let write_latency = {}, let write_rate = {}
+  let write_queue_depth = {}, let write_max_rate: Rate = {}
+
+  let _time(pass: Pass, wait: Time, speed: Rate, depth: Number, most: Rate) -> Time =
+    max((pass.data / speed + pass.blocks * wait) / min(pass.buffers, depth), pass.data / most)
+  handling(pass) =
+    if pass.writing then _time(pass, write_latency, write_rate, write_queue_depth, write_max_rate)
+    else _time(pass, latency, rate, queue_depth, max_rate)
+)";
+  return fmt::format(kText, time_text(fit.latency), rate_text(fit.rate), number_text(fit.queue_depth),
                      rate_text(fit.max_rate));
 }
 
@@ -110,16 +125,9 @@ std::string measured_device(const std::string& name, const std::string& source, 
     text += fmt::format("# {}\n", comment_text(note));
   }
   text += fmt::format("#\n{}\ndevice {}: solid {{\n  source = {}\n{}{}", residuals_of(fits), DesignNames().unique(name),
-                      sysd::quoted(std::string_view(source)), figures_of(fits.front(), ""), limits_of(fits));
+                      sysd::quoted(std::string_view(source)), figures_of(fits.front()), limits_of(fits));
   if (fits.size() > 1) {
-    text += fmt::format(R"(
-{}  let _time(pass: Pass, wait: Time, speed: Rate, depth: Number, most: Rate) -> Time =
-    max((pass.data / speed + pass.blocks * wait) / min(pass.buffers, depth), pass.data / most)
-  handling(pass) =
-    if pass.writing then _time(pass, write_latency, write_rate, write_queue_depth, write_max_rate)
-    else _time(pass, latency, rate, queue_depth, max_rate)
-)",
-                        figures_of(fits.back(), "let write_"));
+    text += writing_of(fits.back());
   }
   return text + "}\n";
 }

@@ -28,12 +28,12 @@ std::string tidied(std::string_view text) {
     const Character character = first_character(text);
     if (kSpaces.find(character.code) != std::u32string_view::npos) {
       plain += ' ';
-    } else if (kInvisible.find(character.code) == std::u32string_view::npos) {
+    } else if (character.code != 0 && kInvisible.find(character.code) == std::u32string_view::npos) {
       append_character(plain, character.code == U'’' ? U'\'' : character.code);
     }
     text.remove_prefix(std::max<std::size_t>(character.bytes, 1));
   }
-  return std::string(trimmed(plain));
+  return composed(trimmed(plain));
 }
 
 /// Leaves `at` on the separator or line end that follows the cell.
