@@ -120,16 +120,16 @@ std::vector<TableFile> legal_among(std::span<const TableFile> files, Diagnostics
   return legal;
 }
 
-const CatalogueEntry& device_of(const FileRow& row, std::span<const CatalogueEntry> devices,
-                                const CatalogueEntry& usual, Diagnostics& diagnostics) {
+const CatalogueEntry* device_of(const FileRow& row, std::span<const CatalogueEntry> devices,
+                                const CatalogueEntry* usual, Diagnostics& diagnostics) {
   constexpr std::array<std::string_view, 5> kAnyDisk{"", "disk", "dasd", "sysda", "sysallda"};
   if (const CatalogueEntry* named = find_device(devices, row.device)) {
-    return *named;
+    return named;
   }
   if (std::ranges::count(kAnyDisk, key_of(row.device)) == 0) {
     diagnostics.report(
         {Code::kImportSkipped, row.span,
-         fmt::format("the device '{}' of '{}' is not known, so it is taken as {}", row.device, row.name, usual.name),
+         fmt::format("the device '{}' of '{}' is not known, so it is taken as {}", row.device, row.name, usual->name),
          "'sysd devices' lists the catalogue"});
   }
   return usual;
@@ -158,7 +158,7 @@ std::string design_of_table(std::span<const FileRow> rows, const std::string& pa
   for (const FileRow& row : rows) {
     if (std::optional<TableFile> file = csv::interpret(row, diagnostics)) {
       file->name = names.unique(row.name);
-      file->device = &device_of(row, devices, usual, diagnostics);
+      file->device = device_of(row, devices, &usual, diagnostics);
       files.push_back(std::move(*file));
     }
   }
