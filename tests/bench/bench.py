@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import asking
+import checking
 import hardware
 import jcl
 import keyed
@@ -23,6 +24,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "sweep": asking.sweep,
     "repl": asking.repl,
     "jcl": jcl.growth,
+    "checking": checking.growth,
     "scale": optimiser.scale,
     "disks": optimiser.disks,
     "simulation": simulation.speed_and_spread,

@@ -234,6 +234,39 @@ TEST_CASE("JCL: the export keeps names and guessed space, and imports again as t
   }
 }
 
+TEST_CASE("JCL: the export is safe for names used again, stacked tapes, empty files and whole copies") {
+  const Imported job = import_members({{"job", R"(//J JOB
+//A EXEC PGM=P
+//T DD DSN=&&T,DISP=(,PASS),RECFM=FB,LRECL=100
+//ONE DD DSN=ONE,RECFM=FB,LRECL=100,BLKSIZE=1000,SPACE=(CYL,9)
+//T1 DD DSN=T1,UNIT=TAPE
+//T2 DD DSN=T2,VOL=(,RETAIN,REF=*.T1),LABEL=2
+//NONE DD DSN=NONE,RECFM=FB,LRECL=100,BLKSIZE=1000,SPACE=(CYL,50)
+//K DD DSN=K,RECORG=KS,LRECL=200,KEYLEN=8,SPACE=(CYL,1)
+//B EXEC PGM=P
+//T DD DSN=&&T,DISP=(,PASS),RECFM=VB,LRECL=400
+//IN DD DSN=ONE,DISP=SHR,BLKSIZE=1000
+//C EXEC PGM=IEBGENER
+//SYSUT1 DD DSN=BIG,DISP=SHR,RECFM=FB,LRECL=100
+//SYSUT2 DD DSN=COPY,SPACE=(CYL,(1,1))
+//D EXEC PGM=ICETOOL
+//P DD DSN=COPY,DISP=SHR
+//Q DD DSN=ONE,DISP=OLD
+//TOOLIN DD *
+ SORT FROM(P) TO(Q) USING(CTL1)
+)"},
+                                       {"catalog.csv", "name,records\nNONE,0\nBIG,837000\n"}});
+  CHECK(job.files.at("T2").device == "ibm3590");
+  CHECK(job.files.at("K").is_keyed);
+  CHECK(job.runs.back().sorts);
+  CHECK_THAT(job.warnings, ContainsSubstring("COPY needs 1500 tracks") && !ContainsSubstring("import-conflict") &&
+                               !ContainsSubstring("NONE"));
+  for (const char* part : {"RECFM=VB,LRECL=400", "Also remove BLKSIZE from J.B.IN.", "DSN=NONE,SPACE=(CYL,50)",
+                           "DSN=COPY,SPACE=(CYL,(101,11))"}) {
+    CHECK_THAT(job.exported(), ContainsSubstring(part));
+  }
+}
+
 TEST_CASE("JCL: a design of one's own can be exported, unless z/OS would refuse its blocks") {
   const Imported own{.design = R"(import zos
     file pay_master: fb { device = array3390, lrecl = 80 B, records = 698_000 }

@@ -144,7 +144,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   format.add_flag("--check", arguments.only_checks, "Change nothing, and fail if a file is not in that style");
 
   add_command(app, arguments, "lsp", "Serve an editor by the Language Server Protocol")
-      .add_flag("--stdio", "Use standard input and output, as it always does");
+      .add_flag("--stdio")
+      ->description("Use standard input and output, as it always does");
   add_measuring(app, arguments);
 
   add_command(app, arguments, "devices", "List the catalogue, or show one device with its best block sizes")

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "frontend/token.h"
 #include "frontend/unicode.h"
 #include "frontend/wording.h"
 #include "tools/driver/statements.h"

@@ -115,6 +115,7 @@ Table changes_table(const Report::Design& design, std::size_t most) {
   std::ranges::stable_sort(files, std::greater(), saving_of);
   const bool has_runs = !design.runs.empty();
   return table_of({{"change"},
+                   {"label"},
                    {"block today", kRight},
                    {"after", kRight},
                    {"tracks today", kRight},
@@ -127,6 +128,7 @@ Table changes_table(const Report::Design& design, std::size_t most) {
                   files, most, saving_of, [&](const Report::File& file) {
                     const Report::Change& change = file.change.value();
                     return std::vector{file.name,
+                                       file.label,
                                        block_text(file.current.value()),
                                        block_text(file.block),
                                        count_text(change.tracks_today),

@@ -38,6 +38,14 @@ std::size_t DataSetNames::unnamed(const std::string& step, const std::string& dd
               .span = at});
 }
 
+std::size_t DataSetNames::renewed(std::size_t place, Span at) {
+  const DataSet& old = (*data_sets_)[place];
+  const std::size_t added = add({.name = old.name, .family = old.family, .wanted_name = old.wanted_name, .span = at});
+  const std::size_t first = first_.contains(place) ? first_[place] : place;
+  first_[added] = first;
+  return latest_[first] = added;
+}
+
 std::size_t DataSetNames::named(std::string_view written, Span at) {
   const std::string whole = unquoted(written);
   const std::size_t open = whole.ends_with(')') ? std::min(whole.rfind('('), whole.size()) : whole.size();
@@ -61,6 +69,7 @@ std::size_t DataSetNames::named(std::string_view written, Span at) {
     place = is_new ? add({.name = relative ? whole : base, .family = base, .wanted_name = wanted, .span = at})
                    : known->second;
   }
+  place = latest_.contains(place) ? latest_[place] : place;
   (*data_sets_)[place].is_library |= has_member;
   return place;
 }

@@ -15,6 +15,8 @@ class DataSetNames {
   void start_job(std::string name);
   /// Adds it if it is new. A library stands for all its members.
   std::size_t named(std::string_view written, Span at);
+  /// From now on the name stands for another data set, which is added.
+  std::size_t renewed(std::size_t place, Span at);
   /// A temporary one that has no name.
   std::size_t unnamed(const std::string& step, const std::string& dd, Span at);
 
@@ -25,6 +27,8 @@ class DataSetNames {
   std::string job_;
   std::map<std::pair<std::string, std::optional<int>>, std::size_t> permanent_;  ///< by name and absolute generation
   std::map<std::string, std::size_t> temporary_;
+  std::map<std::size_t, std::size_t> latest_;  ///< for the first of a name that was renewed
+  std::map<std::size_t, std::size_t> first_;
   std::map<std::string, int> newest_;  ///< when the job began
   std::map<std::string, int> added_;
 };

@@ -148,8 +148,18 @@ class Writer {
     if (!data_set.is_created || data_set.cluster) {
       return;
     }
-    if (sizing.records_origin.is_guess) {
+    // A data set that is empty today may need all its space tomorrow.
+    if (sizing.records_origin.is_guess || sizing.records == 0.0) {
       line("jcl_count_is_guess = true");
+    }
+    std::vector<std::string> coded;
+    for (const Mention& mention : data_set.mentions) {
+      if (mention.role == Mention::Role::kUses && mention.attributes.blksize) {
+        coded.push_back(text_literal(fmt::format("{}.{}", label_of(stream_->runs[mention.run]), mention.dd)));
+      }
+    }
+    if (!coded.empty()) {
+      line(fmt::format("jcl_block_coded_in = [{}]", joined(coded, ", ")));
     }
     line("jcl_created_by = [");
     for (const Mention& mention : data_set.mentions) {

@@ -66,7 +66,13 @@ class Exporter {
     if (is_on_disk()) {
       set_space(operands);
     }
-    return punched(fmt::format("{} DD {}", creation.dd, operands.text_of_dd()));
+    std::string reminders;
+    if (data_set_ != nullptr && file_->current != block()) {
+      for (const Word other : elements_of(own("jcl_block_coded_in"))) {
+        reminders += punched_comment(fmt::format("Also remove BLKSIZE from {}.", text_of(other)));
+      }
+    }
+    return punched(fmt::format("{} DD {}", creation.dd, operands.text_of_dd())) + reminders;
   }
 
   [[nodiscard]] std::string advice_for_keyed() const {

@@ -125,7 +125,7 @@ Intent::Copy copy_of(std::span<const Item> items, Span span) {
 }  // namespace
 
 Intent intent_of_commands(const std::vector<DataLine>& lines, Notes& notes) {
-  Intent intent{.moves_nothing_else = true, .control_dds = {"SYSIN"}};
+  Intent intent{.moves_nothing_else = true, .keeps_count = true, .control_dds = {"SYSIN"}};
   for (const auto& [text, span] : commands_of(lines)) {
     const Items all = items_of(text);
     const auto last_branch =
@@ -138,6 +138,9 @@ Intent intent_of_commands(const std::vector<DataLine>& lines, Notes& notes) {
     const std::string defined = is_among(items.front().word, "DEFINE DEF") && items.size() > 1 ? items[1].word : "";
     if (is_among(items.front().word, "REPRO PRINT")) {
       intent.copies.push_back(copy_of(items, span));
+      intent.keeps_count &= std::ranges::none_of(items, [](const Item& item) {
+        return is_among(item.word, "COUNT SKIP FROMKEY TOKEY FKEY TKEY FROMNUMBER TONUMBER");
+      });
     } else if (is_among(defined, "CLUSTER CL") && !cluster_of(items, span).name.empty()) {
       intent.clusters.push_back(cluster_of(items, span));
     } else if (!is_among(defined, "GENERATIONDATAGROUP GDG ALIAS PATH NONVSAM NVSAM")) {

@@ -32,7 +32,8 @@ class Sizer {
     }
   }
 
-  Sizing size() && {
+  /// `copied` is the known count of what it is a whole copy of.
+  Sizing size(std::optional<double> copied) && {
     const bool takes_listed_unit = known_->row != nullptr && data_set_->unit.empty();
     sizing_.device =
         units_->device_for(takes_listed_unit ? upper(known_->row->device) : data_set_->unit, span_, *notes_);
@@ -43,8 +44,11 @@ class Sizer {
       settle_mean();
       settle_block();
     }
-    count_records();
-    if (!data_set_->cluster && sizing_.why_fixed != kUnrelated && !sizing_.format_origin.is_guess) {
+    count_records(copied);
+    if (sizing_.records == 0.0 && !data_set_->cluster) {
+      sizing_.why_fixed = "it is empty, so no block is better than another";
+    } else if (!data_set_->cluster && sizing_.why_fixed != kUnrelated &&
+               known_->attributes.lrecl == sizing_.attributes.lrecl && !known_->origin.is_guess) {
       warn_of_waste();
     }
     return std::move(sizing_);
@@ -169,7 +173,7 @@ class Sizer {
     }
   }
 
-  void count_records() {
+  void count_records(std::optional<double> copied) {
     const std::optional<Space> space = units_->is_disk(sizing_.device) ? Space::of(operands_) : std::nullopt;
     const Blocks sizes = blocks();
     const std::string written = data_set_->cluster ? "its space" : fmt::format("SPACE={}", operands_["SPACE"]);
@@ -177,6 +181,9 @@ class Sizer {
     if (known_->row != nullptr && known_->row->records) {
       sizing_.records = std::min(std::ceil(*known_->row->records), kMostRecords);
       sizing_.records_origin = {"from the catalogue", known_->row->span};
+    } else if (copied) {
+      sizing_.records = std::min(*copied, kMostRecords);
+      sizing_.records_origin = {"a whole copy of what the catalogue counts", span_, true};
     } else if (space && space->primary > 0) {
       const double filled = data_set_->cluster ? (1 - (data_set_->cluster->interval_free / 100)) *
                                                      (1 - (data_set_->cluster->area_free / 100))
@@ -186,7 +193,8 @@ class Sizer {
                                    1.0, kMostRecords);
       sizing_.records_origin = {fmt::format("what fills {}", written), span_, true};
     }
-    if (!space || sizing_.records_origin.is_guess) {
+    sizing_.has_known_count = copied || !sizing_.records_origin.is_guess;
+    if (!space || !sizing_.has_known_count) {
       return;
     }
     const double needed = sizes.tracks(sizing_.records.value(), sizing_.current);
@@ -216,7 +224,8 @@ class Sizer {
     }
     std::string help =
         fmt::format("BLKSIZE={} would save {} of its {}", better, percent_text(saving, 2), is_disk ? "tracks" : "I/Os");
-    if (const std::optional<double> records = sizing_.records) {
+    if (const std::optional<double> records = sizing_.records;
+        records && cost(*records, better) < cost(*records, current)) {
       help += is_disk ? fmt::format(": {} in place of {}, and", sizes.tracks(*records, better),
                                     sizes.tracks(*records, current))
                       : ":";
@@ -237,6 +246,17 @@ class Sizer {
   Span span_;
   Sizing sizing_;
 };
+
+std::optional<double> copied_count(const DataSet& data_set, const std::vector<Sizing>& earlier) {
+  double records = 0;
+  for (const std::size_t source : data_set.sources) {
+    if (source >= earlier.size() || !earlier[source].has_known_count) {
+      return std::nullopt;
+    }
+    records += earlier[source].records.value();
+  }
+  return data_set.has_count_of_sources && records > 0 ? std::optional(records) : std::nullopt;
+}
 
 /// A data set with no count takes that of what it is made from, or is made into.
 void share_counts(const Stream& stream, std::vector<Sizing>& sizings) {
@@ -281,7 +301,7 @@ std::vector<Sizing> sizings_of(const Stream& stream, const std::vector<FileRow>&
   std::vector<Sizing> sizings;
   for (std::size_t place = 0; place < known.size(); ++place) {
     const DataSet& data_set = stream.data_sets[place];
-    sizings.push_back(Sizer(data_set, known[place], units, notes).size());
+    sizings.push_back(Sizer(data_set, known[place], units, notes).size(copied_count(data_set, sizings)));
     sizings.back().is_wanted = data_set.is_created || data_set.cluster;
   }
   for (const Run& run : stream.runs) {

@@ -26,6 +26,7 @@ struct Sizing {
   Basis mean_origin;
   std::optional<double> records;  ///< or else the param's
   Basis records_origin;
+  bool has_known_count = false;  ///< from the catalogue, or as a whole copy of what is there
   double current = 0;
   Basis block_origin;
   std::string why_fixed;  ///< empty if the block is left open

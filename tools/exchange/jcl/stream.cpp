@@ -41,6 +41,17 @@ std::string status_of(const Operands& operands) {
   return status.empty() ? "NEW" : status;
 }
 
+/// A DD with RECORG creates a cluster.
+std::optional<Cluster> cluster_of(const Operands& operands, Span at) {
+  if (operands["RECORG"].empty()) {
+    return std::nullopt;
+  }
+  Cluster cluster{.span = at, .is_indexed = operands["RECORG"] == "KS", .space = std::string(operands["SPACE"])};
+  cluster.key = number_of(operands["KEYLEN"]).value_or(cluster.key);
+  cluster.max_record = cluster.record = number_of(operands["LRECL"]).value_or(cluster.record);
+  return cluster;
+}
+
 class Builder {
  public:
   Builder(Members& members, Notes& notes) : members_(&members), notes_(&notes), names_(stream_.data_sets) {}
@@ -61,7 +72,6 @@ class Builder {
   struct Referent {
     std::optional<std::size_t> data_set;
     Attributes attributes;
-    std::string unit;
   };
 
   void add_step(const Job& job, const Step& step) {
@@ -123,7 +133,23 @@ class Builder {
     }
   }
 
-  /// Follows DCB, REFDD, LIKE and AFF. Gives the data set that the DD is modelled on, if any.
+  /// Its own, or that of the DD or the data set that it shares a drive or a volume with.
+  std::string unit_of(const Definition& definition) {
+    std::string unit = part_of(definition.operands["UNIT"], 0);
+    const std::string volume = parts_of(definition.operands["VOL"]).back();
+    const bool shares_drive = unit.starts_with("AFF=");
+    if (!shares_drive && !(unit.empty() && volume.starts_with("REF="))) {
+      return unit;
+    }
+    const std::string other = shares_drive ? fmt::format("*.{}", unit.substr(4)) : volume.substr(4);
+    if (!other.starts_with('*')) {
+      return stream_.data_sets[names_.named(other, definition.span)].unit;
+    }
+    const Referent* found = referent(other, definition.span);
+    return found != nullptr && found->data_set ? stream_.data_sets[*found->data_set].unit : "";
+  }
+
+  /// Follows DCB, REFDD and LIKE. Gives the data set that the DD is modelled on, if any.
   std::optional<std::size_t> follow_references(const Definition& definition, Referent& own) {
     std::optional<std::size_t> model;
     for (const std::string_view keyword : {"DCB", "REFDD", "LIKE"}) {
@@ -135,10 +161,7 @@ class Builder {
         model = names_.named(value, definition.span);
       }
     }
-    if (own.unit.starts_with("AFF=")) {
-      const Referent* other = referent(fmt::format("*.{}", own.unit.substr(4)), definition.span);
-      own.unit = other != nullptr ? other->unit : "";
-    }
+
     return model;
   }
 
@@ -151,13 +174,28 @@ class Builder {
                                                  : names_.named(name, definition.span);
   }
 
+  /// A second NEW is another data set if it is temporary, or has other records.
+  std::size_t made_again(std::size_t place, const Definition& definition, const Attributes& attributes) {
+    const DataSet& data_set = stream_.data_sets[place];
+    if (!data_set.is_created || status_of(definition.operands) != "NEW") {
+      return place;
+    }
+    const Attributes& first = data_set.creator()->attributes;
+    const bool differs = first.lrecl != attributes.lrecl || first.recfm != attributes.recfm;
+    if (differs && first.lrecl && attributes.lrecl && !data_set.family.empty()) {
+      notes_->warn(Code::kImportConflict, definition.span,
+                   fmt::format("{} is created again here, with another RECFM or LRECL", data_set.name),
+                   "it becomes a second file");
+    }
+    return differs || data_set.family.empty() ? names_.renewed(place, definition.span) : place;
+  }
+
   /// `role` is the name by which the program knows the DD.
   void add_definition(const std::string& dd, const std::string& role, const Definition& definition) {
     refuse_unknown_operands(definition);
     Run& run = stream_.runs.back();
     const Operands& operands = definition.operands;
-    Referent own{.attributes = Attributes::of(operands, definition.span, *notes_),
-                 .unit = part_of(operands["UNIT"], 0)};
+    Referent own{.attributes = Attributes::of(operands, definition.span, *notes_)};
     std::string_view instead = what_instead(operands);
     if (instead.empty() && (intent_.control_dds.contains(role) || is_among(role, kIncidentalDds))) {
       instead = role.starts_with("SORTWK") ? "the sort's own" : "incidental";
@@ -166,6 +204,7 @@ class Builder {
       const std::optional<std::size_t> model = follow_references(definition, own);
       own.data_set = data_set_of(dd, definition);
       if (own.data_set) {
+        own.data_set = made_again(*own.data_set, definition, own.attributes);
         add_mention(dd, role, definition, own, model);
       }
     }
@@ -184,6 +223,7 @@ class Builder {
                    std::optional<std::size_t> model) {
     const Operands& operands = definition.operands;
     const std::size_t place = own.data_set.value();
+    const std::string unit = unit_of(definition);
     DataSet& data_set = stream_.data_sets[place];
     const std::string status = status_of(operands);
     const bool is_idle = intent_.moves_nothing_else && directions_[role] == std::pair(false, false);
@@ -196,11 +236,11 @@ class Builder {
     }
     if (mention.role == kCreates && !data_set.is_created) {
       data_set.is_created = true;
-      data_set.unit = own.unit;
+      data_set.unit = unit;
       data_set.model = model;
+      data_set.cluster = data_set.cluster ? data_set.cluster : cluster_of(operands, definition.span);
     }
-    data_set.unit =
-        data_set.unit.empty() && mention.role != kDeletes && !data_set.is_created ? own.unit : data_set.unit;
+    data_set.unit = data_set.unit.empty() && mention.role != kDeletes && !data_set.is_created ? unit : data_set.unit;
     data_set.mentions.push_back(std::move(mention));
     by_dd_[role].push_back(place);
     if (!is_idle) {
@@ -262,6 +302,7 @@ class Builder {
     }
     DataSet& target = stream_.data_sets[to.front()];
     target.has_format_of_sources = intent_.keeps_records;
+    target.has_count_of_sources = intent_.keeps_count;
     for (const std::size_t source : from) {
       if (source != to.front() && target.sources.size() < kMostSources) {
         target.sources.push_back(source);

@@ -32,6 +32,7 @@ struct DataSet {
   std::optional<std::size_t> model;  ///< that LIKE or a referback points at
   std::vector<std::size_t> sources;  ///< that a utility first copies into it
   bool has_format_of_sources = false;
+  bool has_count_of_sources = false;
   bool is_library = false;
   bool is_created = false;  ///< by a DD
   bool is_written = false;

@@ -49,12 +49,18 @@ std::string words_of(const Lines& lines) {
   return words;
 }
 
-Intent intent_of_sort(const Step& step, const Lines& lines) {
+Intent intent_of_sort(const Step& step, const Lines& lines, Notes& notes) {
   const std::string words = words_of(lines);
   const auto says = [&](std::string_view word) { return words.find(fmt::format(" {} ", word)) != std::string::npos; };
   Intent intent{
       .sorts = says("SORT FIELDS") ? !says("SORT FIELDS COPY") : !says("COPY") && !says("MERGE"),
       .keeps_records = std::ranges::none_of(std::array{"INREC", "OUTREC", "BUILD", "JOINKEYS", "OVERLAY"}, says)};
+  intent.keeps_count =
+      !lines.empty() &&
+      std::ranges::none_of(std::array{"INCLUDE", "OMIT", "SUM", "OUTFIL", "JOINKEYS", "STOPAFT", "SKIPREC"}, says);
+  if (says("JOINKEYS")) {
+    notes.skip(step.span, "any sorting that JOINKEYS does is not counted", "its inputs are read once");
+  }
   const bool names_outputs = says("FNAMES");
   std::vector<std::string> inputs;
   std::vector<std::string> outputs;
@@ -79,21 +85,29 @@ Intent intent_of_sort(const Step& step, const Lines& lines) {
 }
 
 /// ICETOOL's operators name their DDs with FROM and TO.
-Intent intent_of_tool(const Lines& lines) {
+Intent intent_of_tool(const Step& step, const Lines& lines, Notes& notes) {
   Intent intent{.keeps_records = false, .control_dds = {"TOOLIN"}};
   const std::string all = words_of(lines);
   std::string_view keyword;
   std::string from;
+  int operators = 0;
   for (std::string_view words = trimmed(all); !words.empty();) {
     const std::string_view word = words.substr(0, words.find(' '));
     words.remove_prefix(std::min(word.size() + 1, words.size()));
     if (keyword == "FROM" || keyword == "TO") {
       from = keyword == "FROM" ? word : from;
+      operators += keyword == "FROM" ? 1 : 0;
       intent.copies.push_back({from, keyword == "TO" ? std::string(word) : ""});
     } else if (keyword == "USING") {
       intent.control_dds.insert(fmt::format("{}CNTL", word));
     }
+    intent.sorts |= is_among(word, "SORT SELECT SPLICE OCCUR UNIQUE");
     keyword = word;
+  }
+  if (intent.sorts && operators > 1) {
+    intent.sorts = false;
+    notes.skip(step.span, "this step has several operators, and their sorting is not counted",
+               "each file is read or written once");
   }
   return intent;
 }
@@ -106,10 +120,10 @@ Intent intent_of(const Step& step, Members& members, Notes& notes) {
   const std::string& program = step.program;
   // A site's PROC for the sort is often missing, and is known by its DD names.
   if (is_among(program, "SORT ICEMAN DFSORT SYNCSORT IERRCO00 IGHRCO00") || (program.empty() && has("SORTIN"))) {
-    return intent_of_sort(step, control("SYSIN").value_or(Lines()));
+    return intent_of_sort(step, control("SYSIN").value_or(Lines()), notes);
   }
   if (is_among(program, "ICETOOL SYNCTOOL")) {
-    return intent_of_tool(control("TOOLIN").value_or(Lines()));
+    return intent_of_tool(step, control("TOOLIN").value_or(Lines()), notes);
   }
   if (program == "IDCAMS") {
     const std::optional<Lines> lines = control("SYSIN");
@@ -119,7 +133,9 @@ Intent intent_of(const Step& step, Members& members, Notes& notes) {
     return {.copies = {{"SYSUT1"}, {"SYSUT2"}}, .control_dds = {"SYSIN"}};
   }
   if (is_among(program, "IEBGENER ICEGENER SYNCGENR IEBCOPY IEBPTPCH IEBUPDTE")) {
-    return {.keeps_records = program.find("GEN") != std::string::npos,
+    const bool copies_whole = program.find("GEN") != std::string::npos;
+    return {.keeps_records = copies_whole,
+            .keeps_count = copies_whole,
             .copies = {{"SYSUT1", "SYSUT2"}},
             .control_dds = {"SYSIN"}};
   }

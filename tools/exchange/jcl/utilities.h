@@ -37,6 +37,7 @@ struct Intent {
   bool moves_nothing_else = false;
   bool sorts = false;
   bool keeps_records = true;  ///< a copy has the format of its source
+  bool keeps_count = false;   ///< and all its records
   std::vector<Copy> copies;
   std::set<std::string> control_dds;
   std::vector<Cluster> clusters;
