@@ -18,8 +18,11 @@ TEST_CASE("both engines give the same values and errors for random programs") {
     const std::string path = folder.write("a.sysd", program);
     const Reply native = sysd({"run", path, "--format", "json", "--engine", "jit"});
     CAPTURE(seed, program, native.err);
-    REQUIRE(native.out == sysd({"run", path, "--format", "json", "--engine", "interpreter"}).out);
+    const std::vector<std::string> interpreted =
+        lines_of(sysd({"run", path, "--format", "json", "--engine", "interpreter"}).out);
+    std::size_t place = 0;
     for (const std::string& line : lines_of(native.out)) {
+      REQUIRE(line == interpreted.at(place++));
       values += line.find("\"text\":") != std::string::npos ? 1 : 0;
       if (line.find("\"code\":") != std::string::npos) {
         REQUIRE_THAT(

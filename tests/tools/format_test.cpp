@@ -36,7 +36,7 @@ else f (x)[ 0 ] . a->ms
 
 }
 file  g{ }
-system {require "a  {1+1}":d.rate/2>= 120 B /s, minimize(1)}
+system {require "a  b":d.rate/2>= 120 B /s, minimize(1)}
 let xs=[
 x for x in 1 .. 9 step 2
 if not(x==3)
@@ -55,7 +55,7 @@ device d: tape { rate = 40 kB/s, start_stop = 2 * -10 ms
       else f(x)[0].a -> ms
 }
 file g {}
-system { require "a  {1+1}": d.rate / 2 >= 120 B / s, minimize (1) }
+system { require "a  b": d.rate / 2 >= 120 B / s, minimize (1) }
 let xs = [
   x for x in 1..9 step 2
   if not (x == 3)

@@ -25,7 +25,7 @@ Datum datum_of(Machine& machine, Word value, const Type& type) {
     return fields;
   }
   if (type.is(kQuantity)) {
-    return value.number();
+    return value.number() + 0;  // the sign of a zero means nothing, and the engines may differ on it
   }
   return type.is(kBool) ? Datum(value.truth()) : Datum(show(machine, value, type));
 }
