@@ -1,5 +1,6 @@
 #include "frontend/decode.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -21,12 +22,26 @@ constexpr char32_t kReplacement = 0xFFFD;
 /// Windows-1252 differs from the first 256 code points only from 0x80 to 0x9F.
 constexpr std::u32string_view kWindowsHigh = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
 
+/// If so, the bytes that do form UTF-8 do it by chance, as É and a no-break space would.
+bool is_mostly_not_utf8(std::string_view bytes) {
+  std::size_t valid = 0;
+  std::size_t invalid = 0;
+  while (!bytes.empty()) {
+    const std::size_t length = static_cast<unsigned char>(bytes.front()) < 0x80 ? 1 : first_character(bytes).bytes;
+    valid += length > 1 ? 1 : 0;
+    invalid += length == 0 ? 1 : 0;
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return invalid > valid;
+}
+
 /// A byte that is not UTF-8 is read as Windows-1252, which also suits a file that mixes the two.
 std::string from_bytes(std::string_view bytes) {
+  const std::size_t longest = is_mostly_not_utf8(bytes) ? 1 : 4;
   std::string text;
   text.reserve(bytes.size());
   while (!bytes.empty()) {
-    if (const std::size_t length = first_character(bytes).bytes; length > 0) {
+    if (const std::size_t length = first_character(bytes).bytes; length > 0 && length <= longest) {
       text.append(bytes.substr(0, length));
       bytes.remove_prefix(length);
       continue;

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "frontend/commas.h"
 #include "frontend/limits.h"
 #include "frontend/syntax_errors.h"
 
@@ -64,7 +65,8 @@ std::vector<std::string> declaration_keywords() {
   return words;
 }
 
-Layout::Layout(const Sources& sources, SourceId source, Input input) : lexer_(sources, source), input_(input) {}
+Layout::Layout(const Sources& sources, SourceId source, Input input)
+    : lexer_(sources, source), text_(sources[source].text()), input_(input) {}
 
 const Token& Layout::peek(std::size_t distance) {
   while (ahead_.size() <= distance) {
@@ -104,7 +106,8 @@ bool Layout::separates(const Token& token) {
   if (token.is(kUnclosedText)) {
     const auto quote = std::ranges::find(levels_, kOpenQuote, [](const Level& level) { return level.opener.kind; });
     if (quote != levels_.end()) {
-      spoil(unclosed(quote->opener));
+      spoil(unclosed_text(quote->opener,
+                          text_.substr(quote->opener.span.end, token.span.begin - quote->opener.span.end)));
       levels_.erase(quote, levels_.end());
     }
   }
@@ -112,10 +115,11 @@ bool Layout::separates(const Token& token) {
     return false;
   }
   if (token.is(kComma)) {
-    const bool numbers_may_be_listed =
-        levels_.back().holds == Holds::kExpressions || levels_.back().holds == Holds::kColumns;
-    if (const auto fault = comma_in_number(piece_.tokens.back(), token, peek(), numbers_may_be_listed)) {
-      spoil(*fault);
+    const bool numbers_may_be_listed = levels_.size() > 1 && levels_.back().holds != Holds::kEntries;
+    if (splits_number(piece_.tokens.back(), token, peek(), numbers_may_be_listed)) {
+      if (!piece_.fault) {
+        spoil(comma_in_number(text_, piece_.tokens.back(), peek()));
+      }
       return false;
     }
   } else {
@@ -262,6 +266,12 @@ TokenKind Layout::entry_kind(const Token& word) {
   if (piece_.tokens.back().is(kLet) || peek().is(kAssign, kColon)) {
     return kName;
   }
+  if (piece_.tokens.front().is(kSystem) && !peek().is(kOpenParen)) {
+    if (std::optional<Diagnostic> misspelt = misspelt_objective(word)) {
+      spoil(*std::move(misspelt));
+    }
+  }
+
   if (word.text == "require" || word.text == "minimize") {
     return word.text == "require" ? kRequire : kMinimize;
   }

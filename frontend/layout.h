@@ -70,6 +70,8 @@ class Layout {
   void spoil_unclosed();
 
   Lexer lexer_;
+  std::string_view text_;
+
   Input input_;
   std::deque<Token> ahead_;
   Piece piece_;

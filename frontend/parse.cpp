@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "frontend/commas.h"
 #include "frontend/layout.h"
 #include "frontend/limits.h"
 #include "frontend/literals.h"
@@ -162,6 +163,12 @@ bool is_remnant(const Piece& piece, const syntax::Module& so_far) {
   return declaration_keyword(first.text) == TokenKind::kName && !is_misspelt_or_missing_keyword;
 }
 
+void warn_about_commas(const Piece& piece, Diagnostics& diagnostics) {
+  for (Diagnostic& doubt : doubtful_commas(piece.tokens)) {
+    diagnostics.report(std::move(doubt));
+  }
+}
+
 /// Reads a source that holds no declarations as one piece.
 void parse_whole(const Sources& sources, SourceId source, Diagnostics& diagnostics,
                  const std::function<void(const Piece&, grammar::SysdParser&)>& build) {
@@ -176,6 +183,8 @@ void parse_whole(const Sources& sources, SourceId source, Diagnostics& diagnosti
   try {
     Parser parser;
     build(*piece, parser.start(*piece));
+    warn_about_commas(*piece, diagnostics);
+
   } catch (const Failure& failure) {
     diagnostics.report(failure.diagnostic);
   }
@@ -200,6 +209,8 @@ syntax::Module parse_module(const Sources& sources, SourceId source, Diagnostics
     }
     try {
       module.declarations.push_back(build_declaration(*piece, parser.start(*piece).declaration()));
+      warn_about_commas(*piece, diagnostics);
+
     } catch (const Failure& failure) {
       diagnostics.report(failure.diagnostic);
       module.declarations.push_back(broken(*piece));

@@ -224,6 +224,17 @@ Diagnostic unclosed(const Token& opener) {
           fmt::format("add a '{}'", closer)};
 }
 
+Diagnostic unclosed_text(const Token& quote, std::string_view rest) {
+  const std::size_t curly = rest.rfind("”");
+  if (curly == std::string_view::npos) {
+    return unclosed(quote);
+  }
+  const auto begin = static_cast<std::uint32_t>(quote.span.end + curly);
+  const Span at{quote.span.source, begin,
+                static_cast<std::uint32_t>(begin + first_character(rest.substr(curly)).bytes)};
+  return unclosed(quote).with_label(at, "a curly quote does not end it");
+}
+
 Diagnostic mismatched(const Token& opener, const Token& closer) {
   return unclosed(opener).with_label(closer.span, fmt::format("'{}' comes first", closer.text));
 }
@@ -233,21 +244,13 @@ Diagnostic surplus(const Token& closer) {
           "remove it, or add the bracket that it should close"};
 }
 
-std::optional<Diagnostic> comma_in_number(const Token& before, const Token& comma, const Token& after,
-                                          bool numbers_may_be_listed) {
-  if (!before.is(kNumber) || !after.is(kNumber) || !before.touches(comma) || !comma.touches(after)) {
+std::optional<Diagnostic> misspelt_objective(const Token& word) {
+  const bool maximises = word.text == "maximize" || word.text == "maximise";
+  if (!maximises && word.text != "minimise") {
     return std::nullopt;
   }
-  const std::size_t digits = std::min(after.text.find_first_not_of("0123456789"), after.text.size());
-  const bool has_leading_zero = digits > 1 && after.text.front() == '0';
-  if (numbers_may_be_listed && !has_leading_zero) {
-    return std::nullopt;
-  }
-  const std::string decimal = fmt::format("write the decimal point as '.': {}.{}", before.text, after.text);
-  const std::string grouped = fmt::format("group thousands with '_': {}_{}", before.text, after.text);
-  return Diagnostic(Code::kBadNumber, before.span.through(after.span), "a comma cannot be part of a number",
-                    digits == 3 ? grouped : decimal)
-      .with_help(digits == 3 && after.text.find_first_not_of('0') != std::string_view::npos ? "or " + decimal : "");
+  return Diagnostic(Code::kSyntax, word.span, fmt::format("an objective starts with 'minimize', not '{}'", word.text),
+                    maximises ? "to make a value large, minimize its negative" : "spell it with a z");
 }
 
 Diagnostic unexpected(std::span<const Token> tokens, std::size_t index, const std::vector<TokenKind>& expected) {

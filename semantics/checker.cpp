@@ -34,6 +34,7 @@ void Checker::check_design() {
   }
   for (Definition& definition : definitions_) {
     if (definition.module->origin == Origin::kUser) {
+      warn_if_hiding_param(definition);
       queue(definition.general);
     }
   }

@@ -125,6 +125,7 @@ class Checker {
   void check_assert(const syntax::Expression& condition, const syntax::Expression* tolerance, const Module& module);
   void check_sweep(const syntax::Sweep& written, Span span, const Module& module);
   void check_system();
+  void warn_if_hiding_param(const Definition& definition);
 
   Sources* sources_;
   Diagnostics* diagnostics_;

@@ -163,6 +163,27 @@ void Checker::declare_global(const syntax::Global& global, Module& module) {
   module.declare(global.kind == kUnit ? Namespace::kUnits : Namespace::kNames, name, {.definition = &definition});
 }
 
+void Checker::warn_if_hiding_param(const Definition& definition) {
+  using enum syntax::Global::Kind;
+  if (!definition.global || program_->globals[*definition.global].kind == kUnit) {
+    return;
+  }
+  const syntax::Name& name = definition.syntax->name;
+  const Symbol* hidden = nullptr;
+  // It may well be declared here to settle a tie between imports.
+  Diagnostics().attempt([&] { hidden = definition.module->find_imported(Namespace::kNames, name); });
+  if (hidden == nullptr || hidden->definition == nullptr || !hidden->definition->global ||
+      !sources_->is_users(hidden->span) || program_->globals[*hidden->definition->global].kind != kParam) {
+    return;
+  }
+  diagnostics_->report(
+      Diagnostic(
+          Code::kHiddenParam, name.span,
+          fmt::format("this '{}' does not set the imported param, whose own file keeps its value", name.text),
+          fmt::format("remove it, and use --set {0}=... or 'with {{ {0} = ... }}'; or choose another name", name.text))
+          .with_label(hidden->span, "the imported param"));
+}
+
 void Checker::declare_entity(const syntax::Entity& written, Module& module) {
   const bool is_the_system = written.category == Category::kSystem && !written.is_abstract;
   if (is_the_system && program_->system != nullptr) {

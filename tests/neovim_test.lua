@@ -77,7 +77,37 @@ local function test()
   expect(vim.fn.getline(3) == "param core = 8 kB" and vim.fn.line("$") == 6, vim.inspect(vim.fn.getline(1, "$")))
 
   vim.cmd("write")
-  await_codes("assertion-failed")
+    await_codes("assertion-failed")
+  expect(vim.uri_to_fname(ask("definition", 0, 10).uri) == folder .. "/site.sysd", "an import leads to its file")
+  expect(ask("definition", 5, 15) == nil and ask("definition", 3, 31).range.start.line == 3, "fields that are given")
+  expect(#ask("completion", 1, 8) == 0, "a comment has completions")
+  expect(#ask("completion", 4, 33) == 1, "a verb takes only a file")
+
+  -- Saving another design keeps what was found in this one.
+  local first = vim.api.nvim_get_current_buf()
+  vim.fn.writefile({ "let x =" }, folder .. "/broken.sysd")
+  vim.fn.writefile({
+    "let x = 5",
+    "fn f(x: Time, alpha: Time) = x + alpha + { x = 1 s }.x",
+    "print [x for x in [x]]",
+    "print 1 / (x - 5)",
+  }, folder .. "/b.sysd")
+  vim.cmd("split " .. vim.fn.fnameescape(folder .. "/b.sysd") .. " | write")
+  await_codes("arithmetic")
+  expect(#vim.diagnostic.get(first) == 1, "the failed assertion is forgotten")
+
+  hover_has(1, 29, "x: Time  # a parameter of f")
+  expect(ask("definition", 1, 29).range.start.character == 5, "x is the parameter")
+  expect(ask("hover", 1, 43) == nil, "a record's label is taken for a name")
+  offers(1, 36, "alpha")
+  offers(1, 10, "Time")
+  hover_has(2, 7, "for x in [x]")
+  hover_has(2, 19, "= 5")
+
+  set_line(3, 'import "broken.sysd"')
+  await_codes("syntax")
+  expect(vim.diagnostic.get(0)[1].lnum == 3, "a problem in an import is shown at the import")
+
 end
 
 local passed, why = pcall(test)

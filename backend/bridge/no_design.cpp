@@ -1,5 +1,7 @@
 #include "backend/bridge/no_design.h"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "backend/quantity_text.h"
@@ -11,9 +13,19 @@ namespace {
 using enum runtime::Limit::Kind;
 using Concession = runtime::Conflict::Concession;
 
-/// Enough that the user can copy a figure and find that it does.
 constexpr int kDigits = 7;
 constexpr std::size_t kMostNamed = 12;
+
+/// A limit that is shown in few digits must round away from the design, so that the user can copy it.
+double rounded_outwards(double limit, const Comparison& comparison) {
+  constexpr int kEveryDigit = 12;
+  constexpr double kHalfOfLastDigit = 5e-7;
+  const Dimension& dimension = comparison.type.dimension();
+  if (quantity_text(limit, dimension, kDigits) == quantity_text(limit, dimension, kEveryDigit)) {
+    return limit;
+  }
+  return limit + (comparison.is_ceiling ? 1 : -1) * kHalfOfLastDigit * std::abs(limit);
+}
 
 std::string requirement_must(const Concession& concession, const Model& model) {
   const std::optional<Comparison>& comparison = model.comparisons[concession.condition];
@@ -28,7 +40,7 @@ std::string requirement_must(const Concession& concession, const Model& model) {
     return "give by " + text(concession.amount);
   }
   const double needed = *comparison->limit + (comparison->is_ceiling ? concession.amount : -concession.amount);
-  return fmt::format("allow {}, which is {} {}", text(needed), text(concession.amount),
+  return fmt::format("allow {}, which is {} {}", text(rounded_outwards(needed, *comparison)), text(concession.amount),
                      comparison->is_ceiling ? "more" : "less");
 }
 
@@ -38,6 +50,9 @@ std::string advice_for(const Concession& concession, const std::string& name, co
     case kMemory: change = "be " + block_text(concession.amount); break;
     case kUnits: change = "be " + number_text(concession.amount); break;
     case kRequirement: change = requirement_must(concession, model); break;
+  }
+  if (!concession.settles_all) {
+    return fmt::format("{} would have to {}, and other limits may then have to give too", name, change);
   }
   return fmt::format("{} would have to {}{}", name, change,
                      concession.is_least ? "" : " (that is enough; a little less may do)");

@@ -48,6 +48,7 @@ Condition condition_of(const Use& use, const File& file, const Geometry& geometr
 
 class Estimator {
  public:
+  // NOLINTNEXTLINE(clang-analyzer-optin.cplusplus.UninitializedObject): it cannot see the constructor of SeekPrices
   Estimator(const Use& use, const File& file, const Device& device, double block, double buffers)
       : use_(&use),
         file_(&file),

@@ -11,6 +11,7 @@ namespace sysd::runtime {
 namespace {
 
 using enum Limit::Kind;
+using Concession = Conflict::Concession;
 
 /// Each question gets this share of a solve's effort, and all together so many solves' worth.
 constexpr double kEffortPerQuestion = 0.15;
@@ -93,8 +94,18 @@ class Finder {
     conflict.limits = all.empty() ? all : narrow(kept, false, all);
     conflict.is_minimal = is_certain_;
     for (const Limit& limit : conflict.limits) {
-      if (conflict.concessions.size() < kMostConcessions && spent_ < 2 * kEffortInAll) {
-        add_concession(limit, conflict);
+      if (conflict.concessions.size() == kMostConcessions || spent_ > 2 * kEffortInAll) {
+        break;
+      }
+      std::optional<Concession> found = concession(limit, all);
+      if (!found && all.size() > conflict.limits.size()) {
+        found = concession(limit, conflict.limits);
+        if (found) {
+          found->settles_all = false;
+        }
+      }
+      if (found) {
+        conflict.concessions.push_back(*found);
       }
     }
     std::ranges::sort(conflict.limits);
@@ -136,22 +147,27 @@ class Finder {
     return needed;
   }
 
-  void add_concession(const Limit& limit, Conflict& conflict) {
-    if (limit.kind == kUnits) {
-      add_units(limit, conflict);
-      return;
+  /// How far a limit must give for the rest of `kept` to be met. Nothing if no amount is found to be enough.
+  std::optional<Concession> concession(const Limit& limit, std::span<const Limit> kept) {
+    switch (limit.kind) {
+      case kUnits: return more_units(limit, kept);
+      case kMemory: return more_memory(limit, kept);
+      case kRequirement: break;
     }
-    if (limit.kind == kMemory) {
-      Problem eased = with_only(*problem_, conflict.limits);
-      lift_memory_limit(eased.system, limit.index);
-      eased.objective.measure = eased.measures.leaf(Measure::Kind::kRunMemory, limit.index);
-      if (const Solution least = ask(eased, 0); least.design) {
-        // A sort takes all the memory that helps it, so its figure is only enough.
-        const bool is_least = least.status == Status::kOptimal && !eased.system.runs[limit.index].sort;
-        conflict.concessions.push_back({limit, 0, least.objective, is_least});
-      }
-      return;
-    }
+    return wider_bound(limit, kept);
+  }
+
+  std::optional<Concession> more_memory(const Limit& limit, std::span<const Limit> kept) {
+    Problem eased = with_only(*problem_, kept);
+    lift_memory_limit(eased.system, limit.index);
+    eased.objective.measure = eased.measures.leaf(Measure::Kind::kRunMemory, limit.index);
+    const Solution least = ask(eased, 0);
+    // A sort takes all the memory that helps it, so its figure is only enough.
+    const bool is_least = least.status == Status::kOptimal && !eased.system.runs[limit.index].sort;
+    return least.design ? std::optional(Concession{limit, 0, least.objective, is_least}) : std::nullopt;
+  }
+
+  std::optional<Concession> wider_bound(const Limit& limit, std::span<const Limit> kept) {
     for (std::size_t index = 0; index < problem_->conditions.size(); ++index) {
       const Condition& condition = problem_->conditions[index];
       if (condition.requirement != limit.index || condition.bounds.size() != 1 || !condition.is_exact ||
@@ -160,24 +176,24 @@ class Finder {
       }
       Problem eased = *problem_;
       eased.conditions.erase(eased.conditions.begin() + static_cast<std::ptrdiff_t>(index));
-      eased = with_only(std::move(eased), conflict.limits);
+      eased = with_only(std::move(eased), kept);
       eased.objective.measure = condition.bounds.front().measure;
       if (const Solution least = ask(eased, 0); least.design) {
-        conflict.concessions.push_back(
-            {limit, index, least.objective - condition.bounds.front().limit, least.status == Status::kOptimal});
-        return;
+        return Concession{limit, index, least.objective - condition.bounds.front().limit,
+                          least.status == Status::kOptimal};
       }
     }
+    return std::nullopt;
   }
 
-  /// Asks for one unit fewer than the last design needed, until there is none.
-  void add_units(const Limit& limit, Conflict& conflict) {
-    Problem eased = with_only(*problem_, conflict.limits);
+  /// Halves the range between too few and enough.
+  std::optional<Concession> more_units(const Limit& limit, std::span<const Limit> kept) {
+    Problem eased = with_only(*problem_, kept);
     double& units = eased.system.devices[limit.index].units;
     double too_few = std::exchange(units, kUnlimited);
     const Solution unlimited = ask(eased, kUnlimited);
     if (!unlimited.design) {
-      return;
+      return std::nullopt;
     }
     double enough = units_needed(Evaluation(eased.system, *unlimited.design), limit.index);
     bool is_least = true;
@@ -187,7 +203,7 @@ class Finder {
       (tried.design ? enough : too_few) = units;
       is_least &= tried.status != Status::kUnknown;
     }
-    conflict.concessions.push_back({limit, 0, enough, is_least});
+    return Concession{limit, 0, enough, is_least};
   }
 
   const Problem* problem_;

@@ -9,13 +9,15 @@ namespace sysd::runtime {
 
 /// Why no design meets all the limits.
 struct Conflict {
-  /// How far one limit would have to give for the others in the conflict to be met.
+  /// How far one limit would have to give for the others to be met.
   struct Concession {
     Limit limit;
     std::size_t condition = 0;  ///< of a requirement; it has one bound
     /// The least memory, the fewest units, or how far the bound's measure must pass its limit.
     double amount = 0;
     bool is_least = false;  ///< proved so; otherwise it is only known to be enough
+    /// Every other limit of the problem is then met too, and not only those in the conflict.
+    bool settles_all = true;
   };
 
   std::vector<Limit> limits;

@@ -100,6 +100,20 @@ class Explainer {
     return largest && !blocking.fault(*largest) ? largest : std::nullopt;
   }
 
+  /// The same, among the sizes above its own of which a volume holds at least so many.
+  [[nodiscard]] std::optional<double> largest_fitting(std::size_t file, double blocks, double most) const {
+    const Device& device = trial_.device_of(file);
+    double low = trial_.design().files[file].block;
+    double high = std::min({most, blocking_of(file).ceiling(), blocking_of(file).whole_file()}) + device.block_step;
+    constexpr int kMostHalvings = 64;
+    for (int halving = 0; halving < kMostHalvings && high - low > device.block_step / 2; ++halving) {
+      const double middle = (low + high) / 2;
+      const std::optional<double> size = largest_up_to(file, std::min(middle, most));
+      (size && device.curves->blocks_per_volume(*size) >= blocks ? low : high) = middle;
+    }
+    return largest_up_to(file, std::min(low, most));
+  }
+
   [[nodiscard]] std::optional<double> next_smaller(std::size_t file) const {
     return conditions_of_[file].empty()
                ? std::nullopt
@@ -135,6 +149,24 @@ class Explainer {
     return above && (is_smallest || first_broken_at(file, block - step, true) == above) ? above : std::nullopt;
   }
 
+  /// Of the runs that could not hold this block, the one with least to take from its other files.
+  std::optional<std::size_t> tightest_overfull_run(std::size_t file, double block) {
+    set_block(file, block);
+    std::optional<std::size_t> tightest;
+    double largest_share = 0;
+    for (const std::size_t use : system_->files[file].uses) {
+      const std::size_t run = system_->uses[use].run;
+      const double memory = system_->runs[run].memory;
+      const double share = design_->uses[use].buffers * block / memory;
+      if (share > largest_share && !at_most(std::max(block, trial_.run(run).memory), memory)) {
+        tightest = run;
+        largest_share = share;
+      }
+    }
+    restore(file);
+    return tightest;
+  }
+
   Hold hold_from_above(std::size_t index) {
     const File& file = system_->files[index];
     const Blocking blocking = blocking_of(index);
@@ -158,17 +190,16 @@ class Explainer {
       return {kRequirement, *requirement};
     }
     if (has_tracks && curves.blocks_per_volume(larger) * larger < curves.blocks_per_volume(block) * block) {
-      return {kTrack};
+      // The next size wastes the track, but one that fills it again may still be quicker.
+      const std::optional<double> snug = largest_fitting(index, curves.blocks_per_volume(larger), kUnlimited);
+      const auto run = snug && saving_at(index, *snug) > 0 ? tightest_overfull_run(index, *snug) : std::nullopt;
+      return run ? Hold{kMemory, *run} : Hold{kTrack};
     }
-    set_block(index, larger);
-    const auto overfull = std::ranges::find_if(file.uses, [&](std::size_t use) {
-      const std::size_t run = system_->uses[use].run;
-      return !at_most(std::max(larger, trial_.run(run).memory), system_->runs[run].memory);
-    });
-    restore(index);
-    if (overfull != file.uses.end()) {
-      return {kMemory, system_->uses[*overfull].run};
+
+    if (const std::optional<std::size_t> run = tightest_overfull_run(index, larger)) {
+      return {kMemory, *run};
     }
+
     const std::optional<std::size_t> requirement = first_broken_at(index, larger, false);
     return requirement ? Hold{kRequirement, *requirement} : Hold{kObjective};
   }
@@ -198,6 +229,36 @@ class Explainer {
     return time;
   }
 
+  double saving_at(std::size_t file, double block) {
+    const double was = trial_.design().files[file].block;
+    const double before = time_of_runs_using(file);
+    set_block(file, block);
+    const double saving = before - time_of_runs_using(file);
+    set_block(file, was);
+    return saving;
+  }
+
+  /// Gives a file a larger block if that saves time, and returns the saving.
+  double grow(std::size_t file, double most) {
+    const double block = trial_.design().files[file].block;
+    std::optional<double> larger = largest_up_to(file, std::min(most, blocking_of(file).whole_file()));
+    if (larger <= block) {
+      return 0;
+    }
+    // On a disk, the largest size may be just too large for the track.
+    if (const Device& device = trial_.device_of(file); device.capacity < kUnlimited) {
+      const std::optional<double> snug = largest_fitting(file, device.curves->blocks_per_volume(*larger) + 1, *larger);
+      larger = snug > block && saving_at(file, *snug) > saving_at(file, *larger) ? snug : larger;
+    }
+    const double saving = saving_at(file, *larger);
+    set_block(file, *larger);
+    if (saving >= 0 && !first_broken(file, false)) {
+      return saving;
+    }
+    set_block(file, block);
+    return 0;
+  }
+
   /// Doubles each block as far as everything else allows, and then hands out what is left.
   double saving_with_double_memory(std::size_t run) {
     constexpr std::size_t kMostUses = 64;
@@ -211,21 +272,8 @@ class Explainer {
     for (const double growth : {2.0, kUnlimited}) {
       for (std::size_t i = 0; i < facts.uses.size() && facts.memory < kUnlimited; ++i) {
         const std::size_t file = system_->uses[facts.uses[i]].file;
-        if (system_->files[file].uses.size() > kMostUses) {
-          continue;
-        }
-        const double block = trial_.design().files[file].block;
-        const auto larger =
-            largest_up_to(file, std::min({room_for(file, run, facts.memory), growth * design_->files[file].block,
-                                          blocking_of(file).whole_file()}));
-        if (larger > block) {
-          const double before = time_of_runs_using(file);
-          set_block(file, *larger);
-          if (const double gain = before - time_of_runs_using(file); gain >= 0 && !first_broken(file, false)) {
-            saving += gain;
-          } else {
-            set_block(file, block);
-          }
+        if (system_->files[file].uses.size() <= kMostUses) {
+          saving += grow(file, std::min(room_for(file, run, facts.memory), growth * design_->files[file].block));
         }
       }
     }

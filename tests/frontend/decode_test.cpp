@@ -36,6 +36,7 @@ TEST_CASE("a byte that is not UTF-8 is Windows-1252") {
   CHECK(decode("5 \xB5s") == "5 µs");
   CHECK(decode("\x80 \x93x\x94 \x9F") == "€ “x” Ÿ");
   CHECK(decode("µ \xB5") == "µ µ");
+  CHECK(decode("\xAB\xA0TH\xC9\xA0\xBB") == "«\u00A0THÉ\u00A0»");
   CHECK(decode("\x81") == "\uFFFD");
   CHECK(decode("x\xC3") == "xÃ");
   CHECK(decode("\xC0\xAF") == "À¯");  // an overlong '/'

@@ -62,6 +62,13 @@ constexpr auto kMistakes = std::to_array<Mistake>({
     {"file f { records = 600,000 }", "bad-number", "600,000", "600_000"},
     {"print [1,000]", "bad-number", "1,000", "1_000"},
     {"let a = 1,5 ms", "bad-number", "1,5", "1.5"},
+    {"let a = 1,250,500", "bad-number", "1,250,500", "1_250_500"},
+    {"print [1,250,000]", "bad-number", "1,250,000", "1_250_000"},
+    {"let a = 1,234.5 ms", "bad-number", "1,234.5", "1_234.5"},
+    {"let a = 1.234,5 ms", "bad-number", "1.234,5", "1_234.5"},
+    {"system { minimise system.time }", "syntax", "minimise", "'minimize'"},
+    {"system { maximize system.time }", "syntax", "maximize", "its negative"},
+    {"print \"a”", "unclosed", "\"", "a curly quote does not end it"},
     {"print (1", "unclosed", "(", "add a ')'"},
     {"print [1)", "unclosed", "[", "add a ']'"},
     {"file f { a = 1", "unclosed", "{", "add a '}'"},
@@ -97,6 +104,18 @@ TEST_CASE("a mistake at the very end of the source is found too") {
   const Mistake mistake = GENERATE(from_range(kMistakes));
   INFO(mistake.source);
   CHECK(error_codes(mistake.source) == mistake.code);
+}
+
+TEST_CASE("two numbers that look like one draw a warning, and a list that is only tight does not") {
+  for (const char* value : {"[1,250, 3,750]", "max(1,500)", "f(1,5 ms)", "[1,500 B]", "\"{f(x, 1,5)}\""}) {
+    CAPTURE(value);
+    CHECK(error_codes(std::string("print ") + value) == "doubtful-comma");
+  }
+  for (const char* value : {"[1,2,3]", "[10,50,100]", "[100,200]", "[[1,2], [3,4]]", "[1 s,2 s]", "[1,2,\n3]"}) {
+    CAPTURE(value);
+    CHECK(error_codes(std::string("print ") + value) == "");
+  }
+  CHECK_THAT(expression_tree("1,5 ms"), ContainsSubstring("a comma cannot be part of a number"));
 }
 
 TEST_CASE("the rest of a broken declaration draws no more errors") {

@@ -1,6 +1,7 @@
 #include "tools/format/format.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "frontend/decode.h"
 #include "tests/runtime/support/dice.h"
@@ -123,6 +124,27 @@ TEST_CASE("'fmt' rewrites what parses, and leaves the rest untouched") {
   CHECK(sysd({"fmt", "--check", untidy}).status == 0);
   CHECK(sysd({"fmt", folder.path() / "none.sysd"}).status == 2);
   CHECK(shell("echo 'print 1+1' | sysd fmt -").out == "print 1 + 1\n");
+}
+
+TEST_CASE("'fmt' leaves a file whose doubt or bytes it would lose") {
+  TemporaryFolder folder;
+  for (const std::string text : {"print [1,500, 2,500]\n", "let a=1 # \x81\x8D\n"}) {
+    const std::string path = folder.write("a.sysd", text);
+    const Reply reply = sysd({"fmt", path});
+    CHECK(reply.status == 1);
+    CHECK_THAT(reply.err, ContainsSubstring("a.sysd:1:"));
+    CHECK(read_bytes(path) == text);
+  }
+}
+
+TEST_CASE("'fmt' leaves a file that is read-only") {
+  namespace fs = std::filesystem;
+  TemporaryFolder folder;
+  const std::string path = folder.write("a.sysd", "let a=1\n");
+  fs::permissions(path, fs::perms::owner_read);
+  const std::string without_privilege = geteuid() == 0 ? "setpriv --bounding-set -dac_override" : "";
+  CHECK(shell(fmt::format("{} sysd fmt '{}'", without_privilege, path)).status == 2);
+  CHECK(read_bytes(path) == "let a=1\n");
 }
 
 }  // namespace

@@ -32,7 +32,7 @@ TEST_CASE("the language server answers a bad message, and goes on") {
   const Reply reply = sysd(
       {"lsp", "--stdio"},
       framed(
-          {"{", R"({"id": 1, "method": "none"})", R"({"id": 2, "method": "textDocument/hover"})",
+          {"{", "", R"({"id": 1, "method": "none"})", R"({"id": 2, "method": "textDocument/hover"})",
            R"({"method": "textDocument/didOpen", "params": {"textDocument": {"uri": "untitled:1", "text": "run r { ("}}})",
            fmt::format(R"({{"id": 3, "method": "textDocument/completion", "params": {{{}}}}})", where),
            R"({"id": 4, "method": "shutdown"})", R"({"method": "exit"})"}));

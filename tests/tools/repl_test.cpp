@@ -184,6 +184,30 @@ TEST_CASE("saving over the loaded file twice repeats nothing") {
   CHECK(read_bytes(path) == "param p = 2\nprint p\nlet q = 3\n");
 }
 
+TEST_CASE("what is typed cannot double an import, swallow a line or replace another kind of file") {
+  TemporaryFolder folder;
+  const std::string inner = folder.write("a.sysd", "param a = 1, param b = 2\nassert a == 1\n");
+  const std::string outer = folder.write("b.sysd", "import \"a.sysd\"\n");
+  const std::string page = folder.write("page.html", "precious");
+
+  const Reply doubled = repl("param a = 5\na\n", outer);
+  CHECK(doubled.out == "1\n");
+  CHECK_THAT(doubled.err, ContainsSubstring("'a' is imported"));
+  CHECK(repl("param a = 5 # try\na + b\n", inner).out == "7\n");
+  CHECK_THAT(repl(":save " + page, inner).err, ContainsSubstring("is not a .sysd file"));
+  CHECK(read_bytes(page) == "precious");
+  CHECK(sysd({"repl", inner, "--set", "a=3 s"}, "a").status == 2);
+
+  CHECK_THAT(repl("a = 5 # try\n:save\n", inner).err, ContainsSubstring("fails its own assertion"));
+  CHECK(read_bytes(inner) == "param a = 5, param b = 2\nassert a == 1\n");
+}
+
+TEST_CASE(":drop takes back a setting, and statements") {
+  CHECK(repl("param p = 1\np = 2\nassert p > 0\nprint p\n:drop p\n:drop print\n:list").out ==
+        "2\nparam p = 1\nassert p > 0\n");
+  CHECK_THAT(repl(":r\nquit").err, ContainsSubstring(":reload or :report") && ContainsSubstring(":quit"));
+}
+
 TEST_CASE("queries neither solve again nor pile up") {
   std::ostringstream out;
   const Console console{.out = &out, .err = &out};

@@ -39,6 +39,20 @@ TEST_CASE("each format for reading leads with the conclusion", "[report]") {
                  {"memory of scan", "infeasible", "15 s", "a.blocks = 10", "holds", "Assumptions", "rate = 1 kB/s"});
 }
 
+TEST_CASE("what to change names a chosen device, a use's label and a current block that cannot be", "[report]") {
+  const auto report_with = [](const char* current) {
+    return report_on(fmt::format(R"(
+      device slow: tape {{ rate = 40 kB/s, start_stop = 20 ms }}
+      device fast: slow {{ rate = 400 kB/s }}
+      file a {{ device = choose [slow, fast], records = 1000, record = 100 B, current = {} }}
+      run r {{ memory = 10 kB, read a {{ label = "SYSUT1" }} }})",
+                                 current),
+                     ".txt");
+  };
+  check_in_order(report_with("10 kB"), {"What to change", "Use these devices", "fast", "Files", "SYSUT1"});
+  check_in_order(report_with("50 B"), {"What to change", "a cannot have its current block of 50 B"});
+}
+
 TEST_CASE("the page draws all five figures", "[report]") {
   check_in_order(report_on(read_bytes("examples/payroll.sysd"), ".html"),
                  {"The flow of files", "<svg", "time goes", "<svg", "memory is shared", "<svg", "on the critical path",

@@ -49,6 +49,37 @@ TEST_CASE("the summary says what holds a block, and what holds up a run") {
              ContainsSubstring(words));
 }
 
+TEST_CASE("on a disk, memory holds a block if a larger one that fills the track would be quicker") {
+  // Five buffers of 18400 B, which is three to a track, fit in 100 kB.
+
+  const auto summary = [](const char* memory) {
+    return summary_of(
+        fmt::format("import devices.ibm\nfile a {{ device = ibm3390, records = 1e6, record = 80 B }}\n"
+                    "run scan {{ memory = {}, read a }}",
+                    memory));
+  };
+  CHECK_THAT(summary("50 kB"), ContainsSubstring("memory of scan") && !ContainsSubstring(" 0 s\n"));
+  CHECK_THAT(summary("1 MB"), ContainsSubstring("27920 B") && ContainsSubstring("the track"));
+}
+
+TEST_CASE("a block that two runs cannot hold is put down to the one that it fills") {
+  CHECK_THAT(summary_of(R"(
+    file a { device = reel, records = 1000, record = 100 B }
+    file b: a {}
+    run both { memory = 3 kB, read a, read b }
+    run alone { memory = 1 kB, read b })"),
+             ContainsSubstring("b reel 1 kB 10 100 1 memory of alone"));
+}
+
+TEST_CASE("a design that is infeasible still shows its sweeps") {
+  CHECK_THAT(summary_of(R"(
+    param core = 50 B
+    file a { device = reel, records = 100, record = 100 B }
+    run scan { memory = core, read a }
+    sweep core = [1 kB] { scan.time })"),
+             ContainsSubstring("1 kB 20 s"));
+}
+
 TEST_CASE("a run's memory is in the same kind of unit as its limit") {
   // 12,100 B is 11.82 KiB.
   CHECK_THAT(summary_of(R"(

@@ -11,7 +11,8 @@ namespace sysd {
 Exit run_command(Context& context) {
   Driver driver(Input::read(context.arguments().files.front()), context.request());
   std::vector<StatementResult> results;
-  if (driver.check() && driver.prepare() && context.solve(driver)) {
+  if (driver.check() && driver.prepare()) {
+    context.solve(driver);
     results = context.perform_statements(driver);
   }
   const Report report = report_of(driver, std::move(results));

@@ -12,7 +12,8 @@ namespace {
 
 void refuse_layout(const Sources& sources, std::string_view wanted, Diagnostics& diagnostics) {
   const std::string_view text = sources[0].text();
-  const auto same = static_cast<std::uint32_t>(std::ranges::mismatch(text, wanted).in1 - text.begin());
+  const auto same =
+      static_cast<std::uint32_t>(text == wanted ? 0 : std::ranges::mismatch(text, wanted).in1 - text.begin());
   diagnostics.report({Code::kUnformatted,
                       {0, same, same},
                       text == wanted ? "this file is not plain UTF-8 with Unix line ends"
@@ -20,12 +21,26 @@ void refuse_layout(const Sources& sources, std::string_view wanted, Diagnostics&
                       "run 'sysd fmt' on the file"});
 }
 
+/// Writing back a character that could not be decoded would lose its bytes.
+void refuse_undecoded(const Sources& sources, std::string_view bytes, Diagnostics& diagnostics) {
+  constexpr std::string_view kReplacement = "\uFFFD";
+  const std::size_t found = sources[0].text().find(kReplacement);
+  if (found != std::string_view::npos && bytes.find(kReplacement) == std::string_view::npos) {
+    const auto at = static_cast<std::uint32_t>(found);
+    diagnostics.report({Code::kUnformatted,
+                        {0, at, at},
+                        "this character is not UTF-8, UTF-16 or Windows-1252",
+                        "save the file as UTF-8"});
+  }
+}
+
 Exit format_file(Context& context, const std::string& path, Report& report) {
   const std::string bytes = read_bytes(path);
   Sources sources;
   Diagnostics diagnostics;
-  const std::optional<std::string> text =
-      formatted(sources, sources.add({path == "-" ? "<stdin>" : path, decode(bytes), Origin::kUser}), diagnostics);
+  const SourceId source = sources.add({path == "-" ? "<stdin>" : path, decode(bytes), Origin::kUser});
+  refuse_undecoded(sources, bytes, diagnostics);
+  const std::optional<std::string> text = formatted(sources, source, diagnostics);
   if (text && context.arguments().only_checks) {
     if (*text != bytes) {
       refuse_layout(sources, *text, diagnostics);
@@ -40,7 +55,7 @@ Exit format_file(Context& context, const std::string& path, Report& report) {
     *context.console().err << render(diagnostic, sources, context.err_palette());
   }
   std::ranges::move(messages_of(diagnostics, sources), std::back_inserter(report.diagnostics));
-  return diagnostics.has_errors() ? Exit::kDesignError : Exit::kDone;
+  return !text || diagnostics.has_errors() ? Exit::kDesignError : Exit::kDone;
 }
 
 }  // namespace

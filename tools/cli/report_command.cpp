@@ -23,7 +23,8 @@ Exit report_command(Context& context) {
 
   Driver driver(Input::read(arguments.files.front()), context.request());
   std::vector<StatementResult> results;
-  if (driver.check() && driver.prepare() && context.solve(driver)) {
+  if (driver.check() && driver.prepare()) {
+    context.solve(driver);
     results = context.perform_statements(driver);
   }
   const Report report = full_report_of(driver, std::move(results));

@@ -58,13 +58,17 @@ std::vector<StatementResult> Driver::perform_statements() {
   std::vector<StatementResult> results;
   // Code that reaches one limit is likely to reach it again, each time after seconds.
   const auto must_stop = [&] { return diagnostics_.is_full() || diagnostics_.has(Code::kLimit); };
+  const bool is_solved = session_->evaluation() != nullptr;
+  const bool is_infeasible = diagnostics_.has(Code::kInfeasible);
   timed("statements", [&] {
     for (const Statement& statement : program().statements) {
-      if (!must_stop()) {
+      if (!must_stop() && (is_solved || (is_infeasible && std::holds_alternative<Sweep>(statement)))) {
         diagnostics_.attempt([&] { results.push_back(perform(statement)); });
       }
     }
-    session_->evaluate_all(diagnostics_);
+    if (is_solved) {
+      session_->evaluate_all(diagnostics_);
+    }
   });
   return results;
 }

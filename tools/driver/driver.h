@@ -52,7 +52,8 @@ class Driver {
   /// The inputs' values, and the problem that they make.
   bool prepare();
   bool solve();
-  /// The prints, asserts and sweeps, and then every value that they did not need.
+  /// The prints, asserts and sweeps, and then every value that they did not need. It may follow a `solve` that
+  /// failed, since sweeps show how to mend a design that is infeasible.
   std::vector<StatementResult> perform_statements();
   /// Of a design that is prepared; nothing after an error. `get_ready` is called once the query is found to be valid.
   std::optional<Shown> query(const std::string& expression, const std::function<bool()>& get_ready = {});

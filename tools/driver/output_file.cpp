@@ -2,8 +2,10 @@
 
 #include <cerrno>
 #include <system_error>
+#include <tuple>
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "backend/on_exit.h"
@@ -34,6 +36,15 @@ bool write_all(const fs::path& path, int flags, std::string_view text) {
   return fsync(file) == 0 || errno == EINVAL;
 }
 
+/// As far as the user is allowed to.
+void copy_owner_and_mode(const fs::path& from, const fs::path& to) {
+  struct stat old{};
+  if (stat(from.c_str(), &old) == 0) {
+    std::ignore = chown(to.c_str(), old.st_uid, old.st_gid);
+    std::ignore = chmod(to.c_str(), old.st_mode & ~S_IFMT);
+  }
+}
+
 }  // namespace
 
 void replace_file(const fs::path& path, std::string_view text) {
@@ -48,12 +59,15 @@ void replace_file(const fs::path& path, std::string_view text) {
     }
     return;
   }
+  if (fs::exists(old) && access(path.c_str(), W_OK) != 0) {
+    refuse(errno);
+  }
   const fs::path target = fs::exists(old) ? fs::canonical(path, ignored) : path;
   const fs::path draft = target.parent_path() / (".sysd-" + std::to_string(getpid()) + ".tmp");
   const bool is_written = write_all(draft, O_CREAT | O_EXCL, text);
   const int reason = errno;
   if (is_written && fs::exists(old)) {
-    fs::permissions(draft, old.permissions(), ignored);
+    copy_owner_and_mode(target, draft);
   }
   if (!is_written || rename(draft.c_str(), target.c_str()) != 0) {
     const int final_reason = is_written ? errno : reason;

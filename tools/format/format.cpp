@@ -157,7 +157,8 @@ class Writer {
 
 std::optional<std::string> formatted(const Sources& sources, SourceId source, Diagnostics& diagnostics) {
   const syntax::Module before = parse_module(sources, source, diagnostics);
-  if (diagnostics.has_errors()) {
+  // A space after a doubtful comma would hide the doubt.
+  if (diagnostics.has_errors() || diagnostics.has(Code::kDoubtfulComma)) {
     return std::nullopt;
   }
   std::string text = Writer().write(token_lines(sources, source));

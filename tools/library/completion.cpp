@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cctype>
 
+#include <fmt/core.h>
+
 #include "frontend/layout.h"
 #include "frontend/wording.h"
 #include "semantics/builtins.h"
+#include "semantics/type_names.h"
 #include "stdlib/library.h"
 #include "tools/library/topics.h"
 
@@ -98,6 +101,24 @@ Words names_in_scope(Driver& driver, const Entity* entity) {
   return words;
 }
 
+Words file_names(Driver& driver) {
+  Words names;
+  std::ranges::transform(driver.program().files, std::back_inserter(names), &Entity::name);
+  return names;
+}
+
+bool ends_in_comment_or_text(std::string_view before) {
+  const std::string line = fmt::format("{} a", before.substr(before.rfind('\n') + 1));
+  Sources sources;
+  Lexer lexer(sources, sources.add({"", line, Origin::kUser}));
+  for (Token token = lexer.next(); !token.is(TokenKind::kEnd); token = lexer.next()) {
+    if (token.is(TokenKind::kName) && token.span.end == line.size()) {
+      return false;
+    }
+  }
+  return true;
+}
+
 /// The tokens that lead up to the innermost brace that is still open.
 std::vector<std::string> head_of_body(std::string_view before) {
   Sources sources;
@@ -172,6 +193,9 @@ Completions completions_after(Driver& driver, std::string_view before) {
   const std::string_view path = path_before(before);
   const std::string_view line = before.substr(before.rfind('\n') + 1);
   const std::string_view leading = trimmed(line.substr(0, line.size() - path.size()));
+  if (ends_in_comment_or_text(before) || (leading.ends_with('.') && !leading.ends_with(".."))) {
+    return {};
+  }
   if (leading == "import") {
     return Completions::among(module_names(), path);
   }
@@ -183,8 +207,16 @@ Completions completions_after(Driver& driver, std::string_view before) {
   }
   const Entity* entity = entity_around(driver, before);
   const bool starts_entry = leading.empty() || leading.ends_with('{') || leading.ends_with(',');
+  if (entity != nullptr && entity->category == Category::kRun) {
+    const Words all = verbs(driver);
+    if (std::ranges::find(all, trimmed(leading.substr(leading.find_last_of("{,") + 1))) != all.end()) {
+      return Completions::among(file_names(driver), word);
+    }
+  }
   if (entity == nullptr || !starts_entry) {
     Words words = names_in_scope(driver, entity);
+    add(words, leading.ends_with(':') ? type_names() : Words());
+
     add(words, leading.empty() ? declaration_keywords() : Words());
     return Completions::among(std::move(words), word);
   }

@@ -6,6 +6,7 @@
 
 #include "backend/show.h"
 #include "frontend/unicode.h"
+#include "frontend/wording.h"
 #include "tools/report/report.h"
 #include "tools/report/table.h"
 
@@ -41,13 +42,21 @@ std::string origin_of(Machine& machine, const Entity& entity, const Member& memb
 /// The first limit that a design breaks.
 std::string objection_to(Driver& driver, const runtime::Evaluation& trial, std::size_t file) {
   const runtime::Problem& problem = driver.session()->model().problem;
+  std::vector<std::string> overfull;
   for (const std::size_t use : problem.system.files[file].uses) {
     const std::size_t run = problem.system.uses[use].run;
     const double needed = std::max(trial.run(run).memory, trial.layout(file).block);
     if (!at_most(needed, problem.system.runs[run].memory)) {
-      return fmt::format("{} would need {} of memory", problem.system.runs[run].name, size_text(needed));
+      overfull.push_back(fmt::format("{} would need {}", problem.system.runs[run].name, size_text(needed)));
     }
   }
+  if (!overfull.empty()) {
+    constexpr std::size_t kMostNamed = 3;
+    overfull.erase(std::ranges::unique(overfull).begin(), overfull.end());
+    overfull.resize(std::min(overfull.size(), kMostNamed));
+    return listed(overfull) + " of memory";
+  }
+
   for (const runtime::Condition& condition : problem.conditions) {
     if (!satisfies(problem, condition, trial)) {
       return "breaks " + name_of(driver.program().requirements[condition.requirement], driver.sources());
@@ -125,8 +134,9 @@ std::string why(Driver& driver, const Entity& entity) {
            aligned(other_blocks(driver, place)) + design->proof + "\n";
   }
   const Report::Run& run = design->runs[place];
-  const std::string saving =
-      run.memory < kUnlimited ? " Twice the memory would save " + time_text(run.saving_with_double_memory) + "." : "";
+  const std::string saving = run.memory < kUnlimited ? " Twice the memory would save at least " +
+                                                           time_text(run.saving_with_double_memory) + "."
+                                                     : "";
   return fmt::format("{} takes {}, and its bottleneck is {}.{}\n", run.name, time_text(run.time), run.bottleneck,
                      saving);
 }

@@ -108,11 +108,13 @@ std::optional<Topic> field_topic(Driver& driver, const Entity& entity, std::stri
   }
   const std::string declared =
       driver.sources().is_users(member->span) ? member->name : heading_at(driver.sources(), member->span);
+  const FunctionId formula = entity.formulas[member->offset];
+  const Span given = formula == kNoFunction ? Span() : driver.program().functions[formula].span;
   const bool shows_type = member->is_function || declared.find(':') != std::string::npos;
   return Topic{.heading = fmt::format("{} {} {{ {} }}", spelling(entity.category), entity.path(), declared),
                .type = shows_type ? "" : member->type.spell(),
                .doc = member->doc,
-               .span = member->span};
+               .span = driver.sources().is_users(given) ? given : member->span};
 }
 
 std::vector<Topic> topics_for(Driver& driver, const std::string& name) {

@@ -11,6 +11,7 @@
 #include "tools/driver/statements.h"
 #include "tools/format/format.h"
 #include "tools/library/inspect.h"
+#include "tools/lsp/locals.h"
 
 namespace sysd::lsp {
 namespace {
@@ -52,12 +53,45 @@ std::string fenced(std::string_view language, const std::string& code) {
 }  // namespace
 
 OpenDesign::OpenDesign(Input input)
-    : driver_(std::make_unique<Driver>(std::move(input), Request{.solving = {.effort = kEffort}})) {
+    : folder_(input.path.parent_path()),
+      driver_(std::make_unique<Driver>(std::move(input), Request{.solving = {.effort = kEffort}})) {
   is_prepared_ = driver_->check() && driver_->prepare();
   if (is_prepared_) {
     driver_->session()->evaluate_all(driver_->diagnostics());
   }
   take_problems();
+}
+
+std::vector<OpenDesign::ImportedFile> OpenDesign::imported_files() const {
+  std::vector<ImportedFile> files;
+  for (const syntax::Declaration& declaration : driver_->compiler().tree().declarations) {
+    if (const auto* import = std::get_if<syntax::Import>(&declaration.form); import != nullptr && import->is_file) {
+      files.push_back({folder_ / import->target.text, declaration.span});
+    }
+  }
+  return files;
+}
+
+/// For a problem in another file, the part that this one has in it, or else the import that brought it in.
+Range OpenDesign::place_of(const Diagnostic& diagnostic) const {
+  if (diagnostic.span.source == 0) {
+    return range_of(diagnostic.span);
+  }
+  for (const Label& label : diagnostic.labels) {
+    if (label.span.source == 0) {
+      return range_of(label.span);
+    }
+  }
+  // Sources are numbered as they are loaded, so a file's own imports follow it.
+  const std::vector<ImportedFile> files = imported_files();
+  for (SourceId source = diagnostic.span.exists() ? diagnostic.span.source : 0; source > 0; --source) {
+    const auto file =
+        std::ranges::find(files, std::filesystem::path(driver_->sources()[source].name()), &ImportedFile::path);
+    if (file != files.end()) {
+      return range_of(file->span);
+    }
+  }
+  return {};
 }
 
 void OpenDesign::take_problems() {
@@ -66,8 +100,7 @@ void OpenDesign::take_problems() {
     const std::string place =
         is_here || !diagnostic.span.exists() ? "" : driver_->sources().locate(diagnostic.span) + ": ";
     const std::string help = diagnostic.help.empty() ? "" : fmt::format("\n{}", joined(diagnostic.help, "\n"));
-    problems_.push_back({is_here ? range_of(diagnostic.span) : Range(), diagnostic.severity(),
-                         std::string(info(diagnostic.code).name),
+    problems_.push_back({place_of(diagnostic), diagnostic.severity(), std::string(info(diagnostic.code).name),
                          fmt::format("{}{}{}", place, diagnostic.message, help)});
   }
 }
@@ -84,7 +117,7 @@ void OpenDesign::solve_and_assert() {
   if (is_prepared_ && driver_->session()->evaluation() != nullptr) {
     std::erase_if(problems_, [](const Problem& problem) { return problem.code == info(Code::kAssertion).name; });
     for (const Statement& statement : driver_->program().statements) {
-      if (std::holds_alternative<Assertion>(statement) && !driver_->diagnostics().has(Code::kLimit)) {
+      if (!std::holds_alternative<Sweep>(statement) && !driver_->diagnostics().has(Code::kLimit)) {
         driver_->diagnostics().attempt([&] { std::ignore = driver_->perform(statement); });
       }
     }
@@ -155,6 +188,13 @@ std::vector<Heading> OpenDesign::outline() const {
 std::pair<std::vector<std::string>, Range> OpenDesign::completions(Point at) {
   const auto end = static_cast<std::uint32_t>(offset_of(at));
   Completions found = completions_after(*driver_, text().substr(0, end));
+  const std::string_view typed = text().substr(end - found.typed, found.typed);
+  if (!typed.empty() && path_before(text().substr(0, end)) == typed) {
+    for (const Local& local : surroundings_of(driver_->compiler().tree(), driver_->sources(), end).locals) {
+      found.words.push_back(local.name.text);
+    }
+    found = Completions::among(std::move(found.words), typed);
+  }
   return {std::move(found.words), range_of({0, end - static_cast<std::uint32_t>(found.typed), end})};
 }
 
@@ -169,6 +209,16 @@ std::optional<OpenDesign::Subject> OpenDesign::subject_at(Point at) {
   if (path == word && expects_unit(before)) {
     const std::optional<Topic> unit = topic_named(*driver_, Namespace::kUnits, word);
     return unit ? std::optional(Subject{*unit}) : std::nullopt;
+  }
+  const Surroundings around = surroundings_of(driver_->compiler().tree(), driver_->sources(), name->begin);
+  if (around.is_label) {
+    return std::nullopt;
+  }
+  for (const Local& local : around.locals) {
+    if (local.name.text == path.substr(0, path.find('.'))) {
+      return path == word ? std::optional(Subject{{.heading = local.description, .span = local.name.span}})
+                          : std::nullopt;
+    }
   }
   // In `memory = memory`, the second is the outer name.
   const bool is_outer = trimmed(before).ends_with('=') &&
@@ -187,10 +237,13 @@ std::optional<OpenDesign::Subject> OpenDesign::subject_at(Point at) {
 }
 
 std::string OpenDesign::value_of(const std::string& expression) {
+  if (expression.empty()) {
+    return "";
+  }
   solve();
+
   std::string value;
-  const std::optional<FunctionId> formula =
-      is_prepared_ && !expression.empty() ? driver_->compile_query(expression) : std::nullopt;
+  const std::optional<FunctionId> formula = is_prepared_ ? driver_->compile_query(expression) : std::nullopt;
   driver_->diagnostics().attempt([&] {
     if (formula && driver_->program().type_of(*formula).is(Type::Kind::kEntity)) {
       Machine& machine = driver_->session()->machine();
@@ -222,6 +275,13 @@ std::string OpenDesign::hover(Point at) {
 }
 
 std::optional<Location> OpenDesign::definition(Point at) {
+  const std::size_t offset = offset_of(at);
+  for (const auto& [path, span] : imported_files()) {
+    if (span.begin <= offset && offset <= span.end) {
+      return Location{path};
+    }
+  }
+
   const std::optional<Subject> subject = subject_at(at);
   if (!subject || !driver_->sources().is_users(subject->topic.span)) {
     return std::nullopt;

@@ -60,10 +60,11 @@ class OpenDesign {
  public:
   explicit OpenDesign(Input input);
 
-  /// Also finds what only solving shows: limits that conflict, and assertions that fail.
+  /// Also finds what only solving shows: limits that conflict, and assertions and prints that fail.
   void solve_and_assert();
 
   [[nodiscard]] const std::vector<Problem>& problems() const { return problems_; }
+  [[nodiscard]] bool imports_files() const { return !imported_files().empty(); }
   [[nodiscard]] std::vector<Heading> outline() const;
   /// Nothing if it does not parse.
   [[nodiscard]] std::optional<std::string> formatted_text() const;
@@ -81,6 +82,13 @@ class OpenDesign {
     std::string expression;  ///< that gives its value, if one does
   };
 
+  struct ImportedFile {
+    std::filesystem::path path;
+    Span span;
+  };
+
+  [[nodiscard]] std::vector<ImportedFile> imported_files() const;
+  [[nodiscard]] Range place_of(const Diagnostic& diagnostic) const;
   [[nodiscard]] std::string_view text() const { return driver_->sources()[0].text(); }
   [[nodiscard]] std::size_t offset_of(Point point) const;
   [[nodiscard]] Range range_of(Span span) const;
@@ -90,6 +98,7 @@ class OpenDesign {
   void solve();
   void take_problems();
 
+  std::filesystem::path folder_;
   std::unique_ptr<Driver> driver_;
   std::vector<Problem> problems_;
   bool is_prepared_ = false;

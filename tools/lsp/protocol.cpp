@@ -16,19 +16,20 @@ namespace sysd::lsp {
 std::optional<std::string> read_message(std::istream& in) {
   constexpr std::string_view kLength = "content-length:";
   constexpr std::size_t kLongest = 8 * limits::kSourceBytes;
-  std::size_t length = 0;
-  for (std::string header; std::getline(in, header) && !trimmed(header).empty();) {
+  std::optional<std::size_t> length;
+  for (std::string header; std::getline(in, header) && (!length || !trimmed(header).empty());) {
     std::ranges::transform(header, header.begin(), [](unsigned char each) { return std::tolower(each); });
-    if (header.starts_with(kLength)) {
-      const std::string_view digits = trimmed(std::string_view(header).substr(kLength.size()));
-      std::from_chars(digits.begin(), digits.end(), length);
+    // After a body whose length was wrong or missing, the next header does not start its line.
+    if (const std::size_t found = header.rfind(kLength); found != std::string::npos) {
+      const std::string_view digits = trimmed(std::string_view(header).substr(found + kLength.size()));
+      std::from_chars(digits.begin(), digits.end(), length.emplace());
     }
   }
-  if (length == 0 || length > kLongest) {
+  if (!length || *length > kLongest) {
     return std::nullopt;
   }
-  std::string body(length, ' ');
-  return in.read(body.data(), static_cast<std::streamsize>(length)) ? std::optional(std::move(body)) : std::nullopt;
+  std::string body(*length, ' ');
+  return in.read(body.data(), static_cast<std::streamsize>(*length)) ? std::optional(std::move(body)) : std::nullopt;
 }
 
 void write_message(std::ostream& out, std::string_view body) {

@@ -133,6 +133,7 @@ class Server {
  private:
   struct Document {
     std::string text;
+    bool is_saved = false;
     std::optional<OpenDesign> design;  ///< made when it is first needed
     bool is_published = false;
   };
@@ -150,6 +151,9 @@ class Server {
     Document& document = documents_.at(uri);
     if (!document.design) {
       document.design.emplace(Input{path_of(uri), decode(document.text), path_of(uri)});
+      if (document.is_saved) {
+        document.design->solve_and_assert();
+      }
     }
     return *document.design;
   }
@@ -172,11 +176,12 @@ class Server {
     } else if (method == "textDocument/didChange" && !params.at("contentChanges").empty()) {
       documents_[uri_in(params)] = {params.at("contentChanges").back().at("text")};
     } else if (method == "textDocument/didSave") {
-      // Any other design may import the one that was saved.
       for (auto& [uri, document] : documents_) {
-        document = {std::move(document.text)};
+        const bool is_this = uri == uri_in(params);
+        if (is_this || (document.design && document.design->imports_files())) {
+          document = {std::move(document.text), document.is_saved || is_this};
+        }
       }
-      design_at(uri_in(params)).solve_and_assert();
     } else if (method == "textDocument/didClose") {
       documents_.erase(uri_in(params));
       publish(uri_in(params), {});

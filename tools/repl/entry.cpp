@@ -25,6 +25,12 @@ class Tokens {
   [[nodiscard]] const std::vector<Token>& all() const { return all_; }
   [[nodiscard]] Token at(std::size_t place) const { return place < all_.size() ? all_[place] : Token(); }
 
+  [[nodiscard]] std::optional<Token> last_of_code() const {
+    const auto last =
+        std::find_if(all_.rbegin(), all_.rend(), [](const Token& token) { return !token.is(kDocComment); });
+    return last == all_.rend() ? std::nullopt : std::optional(*last);
+  }
+
  private:
   Sources sources_;
   std::vector<Token> all_;
@@ -80,9 +86,14 @@ bool is_unfinished(const std::string& text) {
   if (brackets > 0 || conditions > 0) {
     return true;
   }
-  const auto last = std::find_if(tokens.all().rbegin(), tokens.all().rend(),
-                                 [](const Token& token) { return !token.is(kDocComment); });
-  return last == tokens.all().rend() ? !tokens.all().empty() : needs_more(*last);
+  const std::optional<Token> last = tokens.last_of_code();
+  return last ? needs_more(*last) : !tokens.all().empty();
+}
+
+std::string without_remark(const std::string& text) {
+  const Tokens tokens(text);
+  const auto last = tokens.last_of_code();
+  return text.substr(0, last ? last->span.end : 0);
 }
 
 std::string with_name_replaced(const std::string& text, std::string_view name, std::string_view replacement) {

@@ -19,4 +19,7 @@ enum class EntryKind : std::uint8_t { kNothing, kExpression, kSetting, kStatemen
 [[nodiscard]] std::string with_name_replaced(const std::string& text, std::string_view name,
                                              std::string_view replacement);
 
+/// Without the comment at its end, which would swallow the rest of a line that it was put into.
+[[nodiscard]] std::string without_remark(const std::string& text);
+
 }  // namespace sysd

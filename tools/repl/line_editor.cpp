@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <histedit.h>
 #include <langinfo.h>
+#include <unistd.h>
 
 #include "frontend/unicode.h"
 #include "frontend/wording.h"
@@ -74,6 +75,8 @@ class LineEditor::State {
     el_set(editor, EL_BIND, "^R", "em-inc-search-prev", nullptr);
     el_set(editor, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
     el_set(editor, EL_BIND, "\\e[3~", "ed-delete-next-char", nullptr);
+    el_set(editor, EL_BIND, "\\e[1;5D", "ed-prev-word", nullptr);
+    el_set(editor, EL_BIND, "\\e[1;5C", "em-next-word", nullptr);
     el_source(editor, nullptr);
   }
 
@@ -134,7 +137,13 @@ class LineEditor::State {
 
   /// A history that cannot be written is no reason to stop.
   void remember(const std::string& line) {
+    // Another REPL may have added to the file meanwhile.
+    if (access(history_file_.c_str(), R_OK | W_OK) == 0) {
+      history(history_.get(), &event_, H_CLEAR);
+      history(history_.get(), &event_, H_LOAD, history_file_.c_str());
+    }
     history(history_.get(), &event_, H_ENTER, line.c_str());
+
     std::error_code ignored;
     std::filesystem::create_directories(history_file_.parent_path(), ignored);
     history(history_.get(), &event_, H_SAVE, history_file_.c_str());

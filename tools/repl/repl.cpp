@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "frontend/decode.h"
 #include "frontend/parse.h"
 #include "frontend/unicode.h"
@@ -27,6 +29,22 @@ bool changes_no_input(Driver& driver, const syntax::Declaration& declaration) {
   return find_builtin(name) == nullptr && std::ranges::count(driver.compiler().names(space), name) == 0;
 }
 
+/// The import's own runs and formulas would go on using the old one, so that the design had both.
+void refuse_if_imported(Driver& driver, const syntax::Declaration& declaration) {
+  const auto* entity = std::get_if<syntax::Entity>(&declaration.form);
+  const auto* global = std::get_if<syntax::Global>(&declaration.form);
+  if (entity == nullptr && (global == nullptr || global->kind == syntax::Global::Kind::kUnit)) {
+    return;
+  }
+  const std::string& name = entity != nullptr ? entity->name.text : global->definition.name.text;
+  const Symbol* symbol = driver.compiler().find(Namespace::kNames, name);
+  if (symbol != nullptr && symbol->span.source != 0 && driver.sources().is_users(symbol->span)) {
+    throw WrongCall(
+        fmt::format("'{}' is imported from {}, so it cannot be replaced here; :load that file, or :set a param", name,
+                    driver.sources()[symbol->span.source].name()));
+  }
+}
+
 }  // namespace
 
 Repl::Repl(Context& context) : context_(&context), design_(context) {
@@ -34,8 +52,14 @@ Repl::Repl(Context& context) : context_(&context), design_(context) {
     load(path);
   }
   for (const std::string& setting : context.arguments().settings) {
-    set(setting);
+    if (!try_to_set(setting)) {
+      throw WrongCall(fmt::format("--set {} cannot be applied", setting));
+    }
   }
+}
+
+void Repl::remark(std::string_view line) const {
+  *context_->console().err << printable(line) << '\n';
 }
 
 void Repl::say(std::string_view text) const {
@@ -66,7 +90,11 @@ void Repl::answer(const std::string& entry) {
     *context_->console().err << context_->err_palette()(Style::kError, "error: ") << printable(error.what()) << '\n';
   };
   try {
-    if (entry.starts_with(':')) {
+    const bool is_cry_for_help = (entry == "help" || entry == "quit" || entry == "exit") &&
+                                 design_.driver().compiler().find(Namespace::kNames, entry) == nullptr;
+    if (is_cry_for_help) {
+      remark("Commands start with a colon, as in :help and :quit.");
+    } else if (entry.starts_with(':')) {
       perform_command(entry);
     } else {
       switch (kind_of_entry(entry)) {
@@ -134,7 +162,10 @@ void Repl::perform_statement(const std::string& text) {
     answer_ = {print->value.value, driver.program().type_of(std::get<Print>(*statement).value)};
   }
   say(summary_of(report, context_->out_palette(), context_->console().out_is_terminal));
-  design_.keep_statement(text);
+  const auto* sweep = std::get_if<SweepResult>(&report.statements.front());
+  if (sweep == nullptr || sweep->points_left == 0) {
+    design_.keep_statement(text);
+  }
 }
 
 void Repl::declare(const std::string& text) {
@@ -150,6 +181,7 @@ void Repl::declare(const std::string& text) {
   if (tree.declarations.size() != 1) {
     throw WrongCall("type one declaration at a time");
   }
+  refuse_if_imported(design_.driver(), tree.declarations.front());
   Workbook changed = design_.workbook();
   changed.declare(text);
   design_.change_to(std::move(changed), changes_no_input(design_.driver(), tree.declarations.front()));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <span>
 #include <string>
 
@@ -11,7 +12,7 @@ namespace sysd {
 /// Answers what is typed, line by line. It knows nothing of terminals.
 class Repl {
  public:
-  /// Loads the file that the command line names, if any. Throws UnreadableFile.
+  /// Loads the file that the command line names, if any. Throws UnreadableFile, or WrongCall for a bad setting.
   explicit Repl(Context& context);
 
   void take_line(const std::string& line);
@@ -39,6 +40,7 @@ class Repl {
   void declare(const std::string& text);
   [[nodiscard]] std::string with_answer(const std::string& text);
   void say(std::string_view text) const;
+  void remark(std::string_view line) const;
 
   // repl_commands.cpp
   static std::span<const Command> commands();
@@ -46,6 +48,8 @@ class Repl {
   void help(const std::string& name);
   void show_type(const std::string& expression);
   void set(const std::string& setting);
+  bool try_to_set(const std::string& setting);
+
   void explain(const std::string& name);
   void list(const std::string& /*nothing*/);
   void drop(const std::string& name);
@@ -57,13 +61,18 @@ class Repl {
   void reload(const std::string& /*nothing*/);
   void report(const std::string& path);
   void save(const std::string& path);
+  void protect(const std::string& target);
+  void remark_on_failed_assertions();
+  void say_not_loaded(const std::vector<std::string>& typed) const;
+
   [[nodiscard]] std::string statements_that_hold(bool must_hold);
 
   Context* context_;
   LiveDesign design_;
   std::string pending_;
   std::optional<std::pair<Datum, Type>> answer_;
-  std::string last_loaded_;  ///< even if it had errors
+  std::string last_loaded_;            ///< even if it had errors
+  std::set<std::string> replaceable_;  ///< the paths that :save need not ask about
   bool has_ended_ = false;
 };
 

@@ -23,6 +23,14 @@ std::string text_of(const std::vector<Topic>& topics, Palette palette) {
   return joined(paragraphs, "\n");
 }
 
+std::vector<std::string> files_and_runs(const Program& program) {
+  std::vector<std::string> names;
+  for (const auto* entities : {&program.files, &program.runs}) {
+    std::ranges::transform(*entities, std::back_inserter(names), &Entity::name);
+  }
+  return names;
+}
+
 Completions paths_beginning(std::string_view start) {
   const std::string folder(start.substr(0, start.rfind('/') + 1));
   std::vector<std::string> paths;
@@ -44,7 +52,7 @@ std::span<const Repl::Command> Repl::commands() {
       Command{":set", "[PARAM = EXPR]", "replaces a param's value, or lists the params", &Repl::set},
       Command{":why", "FILE|RUN", "explains a file's block, or what limits a run", &Repl::explain},
       Command{":list", "", "shows the design as it now stands", &Repl::list},
-      Command{":drop", "NAME", "removes a declaration", &Repl::drop},
+      Command{":drop", "NAME", "removes a setting or a declaration; or each print, assert or sweep typed", &Repl::drop},
       Command{":clear", "", "starts again with nothing", &Repl::clear},
       Command{":load", "PATH", "reads a design, in place of the last one that was read", &Repl::load},
       Command{":reload", "", "reads it again, and keeps what was typed", &Repl::reload},
@@ -66,7 +74,11 @@ void Repl::perform_command(std::string_view line) {
       matches.push_back(&command);
     }
   }
-  if (matches.size() != 1) {
+  if (matches.size() > 1) {
+    std::erase_if(names, [&](const std::string& each) { return !each.starts_with(name); });
+    throw WrongCall(fmt::format("'{}' could be {}", name, listed(names, "or")));
+  }
+  if (matches.empty()) {
     throw WrongCall(fmt::format("there is no command '{}'; {}", name, suggest(name, names, ":help lists them")));
   }
   const Command& command = *matches.front();
@@ -81,10 +93,14 @@ Completions Repl::complete(std::string_view line) {
     return completions_after(design_.driver(), pending_ + "\n" + std::string(line));
   }
   const std::size_t space = line.find(' ');
+  if (line.starts_with(":why ")) {
+    return Completions::among(files_and_runs(design_.driver().program()), trimmed(line.substr(space)));
+  }
+
   std::vector<std::string> names;
   for (const Command& command : commands()) {
     names.emplace_back(command.name);
-    if (space != std::string_view::npos && command.name == line.substr(0, space) &&
+    if (space != std::string_view::npos && command.name.starts_with(line.substr(0, space)) &&
         command.argument.find("PATH") != std::string_view::npos) {
       return paths_beginning(trimmed(line.substr(space)));
     }
@@ -134,25 +150,27 @@ void Repl::show_type(const std::string& expression) {
 void Repl::set(const std::string& setting) {
   if (setting.empty()) {
     design_.attempt([&] { say(table_of_params(design_.driver())); });
-    return;
+  } else {
+    try_to_set(setting);
   }
+}
+
+bool Repl::try_to_set(const std::string& setting) {
   const std::size_t sign = setting.find('=');
   if (sign == std::string::npos) {
     throw WrongCall("write it as ':set PARAM = EXPR'");
   }
   Workbook changed = design_.workbook();
   changed.set(composed(trimmed(setting.substr(0, sign))), with_answer(std::string(trimmed(setting.substr(sign + 1)))));
-  design_.change_to(std::move(changed));
+  return design_.change_to(std::move(changed));
 }
 
 void Repl::explain(const std::string& name) {
   const Entity* entity = entity_named(design_.driver(), name);
   if (entity == nullptr || entity->is_abstract ||
       (entity->category != Category::kFile && entity->category != Category::kRun)) {
-    std::vector<std::string> names;
-    for (const auto* entities : {&design_.driver().program().files, &design_.driver().program().runs}) {
-      std::ranges::transform(*entities, std::back_inserter(names), &Entity::name);
-    }
+    const std::vector<std::string> names = files_and_runs(design_.driver().program());
+
     throw WrongCall(
         fmt::format("the design has no file or run '{}'; {}", name, suggest(name, names, ":list shows it")));
   }

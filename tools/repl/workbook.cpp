@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "frontend/literals.h"
 #include "frontend/overloaded.h"
 #include "frontend/parse.h"
 #include "frontend/wording.h"
+#include "tools/repl/entry.h"
 
 namespace sysd {
 namespace {
@@ -82,6 +85,10 @@ std::string moved(const std::string& text, const fs::path& from, const fs::path&
 }  // namespace
 
 void Workbook::load(Input file) {
+  if (!file_.path.empty() && file.path != file_.path) {
+    statements_.clear();
+  }
+
   file_ = std::move(file);
   const Editor editor(file_.text);
   for (const syntax::Declaration& declaration : editor.declarations()) {
@@ -103,7 +110,17 @@ void Workbook::declare(const std::string& text) {
   put({key_of(editor.declarations().at(0)), text});
 }
 
+void Workbook::set(const std::string& param, const std::string& value) {
+  settings_[param] = without_remark(value);
+}
+
 bool Workbook::drop(const std::string& name) {
+  const bool is_keyword = name == "print" || name == "assert" || name == "sweep";
+  const auto is_named = [&](const std::string& statement) { return is_keyword && statement.starts_with(name); };
+  if (settings_.erase(name) > 0 || std::erase_if(statements_, is_named) > 0) {
+    return true;
+  }
+
   const Editor editor(input().text);
   for (const std::string& key : {name, "unit " + name, "import " + name}) {
     if (std::ranges::count(editor.declarations(), key, key_of) > 0) {
@@ -115,7 +132,8 @@ bool Workbook::drop(const std::string& name) {
 }
 
 void Workbook::keep_statement(std::string text) {
-  if (std::ranges::find(statements_, text) == statements_.end()) {
+  const bool is_in_file = fmt::format("\n{}\n", file_.text).find(fmt::format("\n{}\n", text)) != std::string::npos;
+  if (!is_in_file && std::ranges::find(statements_, text) == statements_.end()) {
     statements_.push_back(std::move(text));
   }
 }
@@ -148,7 +166,7 @@ std::string Workbook::text_for(const fs::path& path) const {
     if (const auto typed = std::ranges::find(waiting, key_of(declaration), &Typed::key); typed != waiting.end()) {
       const bool keeps_doc = !typed->text.empty() && !typed->text.starts_with("##");
       editor.replace(keeps_doc ? declaration.span : editor.with_doc(declaration.span),
-                     moved(typed->text, here, folder));
+                     moved(without_remark(typed->text), here, folder));
       waiting.erase(typed);
     }
   }

@@ -13,15 +13,16 @@ namespace sysd {
 /// copy and thrown away.
 class Workbook {
  public:
-  /// Takes the place of any earlier file, and of what was typed under the names that it declares.
+  /// Takes the place of any earlier file and its typed statements, and of what was typed under the names it declares.
   void load(Input file);
   /// What was typed stays on top.
   void reload(Input file) { file_ = std::move(file); }
   /// The text is one declaration. It takes the place of any of the same name.
   void declare(const std::string& text);
-  /// False if nothing has the name.
+  /// A param's setting goes before the param does. A statement's keyword names all such that were typed. False if
+  /// nothing has the name.
   bool drop(const std::string& name);
-  void set(const std::string& param, std::string value) { settings_[param] = std::move(value); }
+  void set(const std::string& param, const std::string& value);
   /// A print, an assert or a sweep, to be saved and reported.
   void keep_statement(std::string text);
 

@@ -8,6 +8,7 @@
 #include "frontend/wording.h"
 #include "tools/report/sections.h"
 #include "tools/report/tables.h"
+#include "tools/report/totals.h"
 
 namespace sysd {
 namespace {
@@ -67,10 +68,13 @@ void add_changes_from_today(Document::Section& section, const Report::Design& de
   std::string text = "Keep the current blocks.";
   if (!changes.rows.empty()) {
     text = fmt::format("Change the block size of {}.", counted(changes.rows.size(), "file"));
-    text += design.runs.empty() ? "" : " Make the changes together: each is shown with its share of the saving.";
+    text += design.runs.empty() || changes.rows.size() == 1
+                ? ""
+                : " Make the changes together: each is shown with its share of the saving.";
   }
   if (left_out > 0) {
-    text += fmt::format(" Changing {} more would gain too little to be worth it.", left_out);
+    text += fmt::format(" Changing {} would gain too little to be worth it.",
+                        counted(left_out, changes.rows.empty() ? "file" : "more file"));
   }
   section.say(text);
   section.add_table(std::move(changes));
@@ -79,13 +83,15 @@ void add_changes_from_today(Document::Section& section, const Report::Design& de
 void add_settings(Document::Section& section, const Report::Design& design) {
   Table settings{.columns = {{"file"}, {"device"}, {"block", kRight}, {"records a block", kRight}}};
   for (const Report::File& file : design.files) {
-    if (!file.change) {
+    if (!file.change || file.device_was_open) {
       settings.rows.push_back({file.name, file.device, block_text(file.block), number_text(file.factor)});
     }
   }
   if (!settings.rows.empty()) {
-    section.say(settings.rows.size() == design.files.size() ? "Use these blocks."
-                                                            : "For the other files, use these blocks.");
+    const bool has_devices = std::ranges::any_of(design.files, &Report::File::device_was_open);
+    const char* blocks =
+        settings.rows.size() == design.files.size() ? "Use these blocks." : "For the other files, use these blocks.";
+    section.say(has_devices ? "Use these devices and blocks." : blocks);
     section.add_table(std::move(settings));
   }
   if (Table uses = uses_table(design, kAllRows, false); !uses.rows.empty()) {
@@ -140,9 +146,10 @@ Document::Section changes_section(const Report::Design& design) {
   Document::Section section{"What to change"};
   if (std::ranges::any_of(design.files, [](const Report::File& file) { return file.change.has_value(); })) {
     add_changes_from_today(section, design);
-  } else if (std::ranges::any_of(design.files, [](const Report::File& file) { return file.current.has_value(); })) {
-    section.say(
-        "There is no comparison with today, because a current block does not suit its file or the chosen device.");
+  } else if (const auto file = std::ranges::find_if(design.files, &Report::File::current_is_illegal);
+             file != design.files.end()) {
+    section.say(fmt::format("There is no comparison with today, because {} cannot have its current block of {} on {}.",
+                            file->name, block_text(file->current.value()), file->device));
   }
   add_settings(section, design);
   add_memory_advice(section, design);

@@ -140,6 +140,9 @@ void add_design(std::string& sheet, const Report::Design& design) {
 }
 
 void add_sweep(std::string& sheet, const SweepResult& sweep, std::size_t number) {
+  if (sweep.points_left > 0) {
+    Rows(sheet, "sweep", std::to_string(number)).number("points_left", static_cast<double>(sweep.points_left), "");
+  }
   for (std::size_t place = 0; const SweepResult::Point& point : sweep.points) {
     const Rows rows(sheet, "sweep", std::to_string(number), std::to_string(++place));
     for (std::size_t param = 0; param < point.settings.size(); ++param) {

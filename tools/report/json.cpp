@@ -209,7 +209,10 @@ Json sweep_json(const SweepResult& sweep) {
     }
     return json;
   };
-  return {{"params", sweep.params}, {"columns", sweep.columns}, {"points", array_of(sweep.points, point_json)}};
+  return {{"params", sweep.params},
+          {"columns", sweep.columns},
+          {"points", array_of(sweep.points, point_json)},
+          {"points_left", sweep.points_left}};
 }
 
 void add_statements(const std::vector<StatementResult>& statements, Json& json) {

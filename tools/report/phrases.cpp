@@ -36,7 +36,7 @@ std::string phrase_of(const runtime::Hold& hold, const Session& session, const P
     case kLeastSpace: return "least space";
     case kObjective: break;
   }
-  return "no gain from more";
+  return program.objective ? "the objective" : "no gain from more";
 }
 
 std::string phrase_of(runtime::RunAdvice::Bottleneck bottleneck, const runtime::RunResult& run) {

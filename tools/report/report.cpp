@@ -94,7 +94,10 @@ class DesignReader {
         .cylinders = device_result(entity, device, "cylinders"),
         .length = density != nullptr && device.gives(*density) ? device_result(entity, device, "length") : std::nullopt,
         .current = file.current,
-        .held_by = phrase_of(explanation_.files[place], *session_, *program_, *sources_)};
+        .held_by = phrase_of(explanation_.files[place], *session_, *program_, *sources_),
+        .device_was_open = file.devices.size() > 1,
+        .current_is_illegal =
+            file.current && runtime::Blocking(file, evaluation_->device_of(place)).fault(*file.current)};
     if (file.keyed) {
       row.keyed = {file.keyed->organisation, figures_of(*evaluation_, place), advice_on(*evaluation_, place)};
     }
@@ -112,6 +115,7 @@ class DesignReader {
         use.channels.size() * system_->buffer_options(use, evaluation_->design().files[use.file].device).size();
     Report::Use row{.verb = session_->model().uses[place]->name,
                     .file = system_->files[use.file].name,
+                    .label = text_field(*machine_, *session_->model().uses[place], "label"),
                     .buffers = choice.buffers,
                     .channel = choice.channel,
                     .has_spare_drive = choice.has_spare_drive,

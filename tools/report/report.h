@@ -55,6 +55,9 @@ struct Report {
     std::optional<double> current;
     double time = 0;  ///< of all its uses, each as often as its run
     std::string held_by;
+    bool device_was_open = false;
+    bool current_is_illegal = false;
+
     std::optional<Keyed> keyed;
     std::optional<Change> change;
     std::vector<CurvePoint> curve;  ///< only in a full report, and for the largest files
@@ -65,6 +68,7 @@ struct Report {
   struct Use {
     std::string verb;
     std::string file;
+    std::string label;
     double buffers = 1;
     double channel = 1;
     bool has_spare_drive = false;

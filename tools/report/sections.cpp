@@ -10,6 +10,7 @@
 #include "frontend/wording.h"
 #include "tools/report/figures/figures.h"
 #include "tools/report/tables.h"
+#include "tools/report/totals.h"
 
 namespace sysd {
 namespace {
@@ -128,6 +129,9 @@ void add_statements(const std::vector<StatementResult>& statements, std::vector<
     if (const auto* sweep = std::get_if<SweepResult>(&statement)) {
       sweeps.say(fmt::format("The design solved again at {} of {}.", counted(sweep->points.size(), "setting"),
                              listed(sweep->params)));
+      if (sweep->points_left > 0) {
+        sweeps.say(interruption_of(*sweep));
+      }
       sweeps.add_figure(sweep_figure(*sweep));
       sweeps.add_table(sweep_table(*sweep));
     } else if (const auto* print = std::get_if<PrintResult>(&statement)) {

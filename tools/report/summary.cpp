@@ -8,6 +8,7 @@
 #include "frontend/wording.h"
 #include "tools/report/tables.h"
 #include "tools/report/text_chart.h"
+#include "tools/report/totals.h"
 
 namespace sysd {
 namespace {
@@ -70,8 +71,7 @@ std::string summary_of(const Report& report, Palette palette, bool has_charts) {
     } else if (const auto* sweep = std::get_if<SweepResult>(&statement)) {
       paragraphs.push_back(with_heading(sweep_table(*sweep), palette) + (has_charts ? text_chart(*sweep) : ""));
       if (sweep->points_left > 0) {
-        paragraphs.back() +=
-            fmt::format("The sweep was interrupted, with {} left.\n", counted(sweep->points_left, "point"));
+        paragraphs.back() += interruption_of(*sweep) + "\n";
       }
       follows_print = false;
     }

@@ -61,18 +61,6 @@ std::string money_text(double amount) {
   return amount > 0 ? quantity_text(amount, Dimension::money()) : "";
 }
 
-std::string comparison_with(double baseline, double time) {
-  if (std::abs(baseline - time) <= 1e-12 * baseline) {
-    return time_text(baseline) + ", the same";
-  }
-  if (time > baseline) {
-    return fmt::format("{}, which is {} less but need not meet the limits or the objective", time_text(baseline),
-                       time_text(time - baseline));
-  }
-  return fmt::format("{}, so this saves {} ({})", time_text(baseline), time_text(baseline - time),
-                     percent_text((baseline - time) / baseline, 3));
-}
-
 }  // namespace
 
 std::string rough_size_text(double bytes) {
@@ -95,16 +83,6 @@ std::string memory_text(double used, double limit) {
   return rough_size_text(used);
 }
 
-std::string window_text(const Report::Design& design, std::string_view arrow) {
-  constexpr std::size_t kLongestPath = 6;
-  const std::vector<std::string>& path = design.critical_path;
-  const std::string through = path.size() <= kLongestPath ? joined(path, arrow)
-                                                          : fmt::format("{0}{1}…{1}{2} ({3} runs)", path.front(), arrow,
-                                                                        path.back(), path.size());
-  return fmt::format("{}, through {}{}", time_text(design.window), through,
-                     design.window_is_heuristic ? "; a heuristic schedule, longest path first" : "");
-}
-
 Table changes_table(const Report::Design& design, std::size_t most) {
   std::vector<Report::File> files;
   std::ranges::copy_if(design.files, std::back_inserter(files),
@@ -115,7 +93,6 @@ Table changes_table(const Report::Design& design, std::size_t most) {
   std::ranges::stable_sort(files, std::greater(), saving_of);
   const bool has_runs = !design.runs.empty();
   return table_of({{"change"},
-                   {"label"},
                    {"block today", kRight},
                    {"after", kRight},
                    {"tracks today", kRight},
@@ -124,11 +101,12 @@ Table changes_table(const Report::Design& design, std::size_t most) {
                    {"after", kRight},
                    {"requests today", kRight},
                    {"after", kRight},
-                   {"saves", kRight}},
+                   {"saves", kRight},
+                   {"label"}},
                   files, most, saving_of, [&](const Report::File& file) {
                     const Report::Change& change = file.change.value();
                     return std::vector{file.name,
-                                       file.label,
+
                                        block_text(file.current.value()),
                                        block_text(file.block),
                                        count_text(change.tracks_today),
@@ -137,7 +115,8 @@ Table changes_table(const Report::Design& design, std::size_t most) {
                                        has_runs ? "" : rough_size_text(file.space),
                                        has_runs ? number_text(round_of(change.requests_today)) : "",
                                        has_runs ? number_text(round_of(change.requests)) : "",
-                                       has_runs ? time_text(change.time_saved) : ""};
+                                       has_runs ? time_text(change.time_saved) : "",
+                                       file.label};
                   });
 }
 
@@ -181,7 +160,7 @@ Table runs_table(const Report::Design& design, std::size_t most) {
                    {"memory", kRight},
                    {"limit", kRight},
                    {"bottleneck"},
-                   {"twice the memory saves", kRight}},
+                   {repeats ? "twice the memory saves in all" : "twice the memory saves", kRight}},
                   design.runs, most, std::mem_fn(&Report::Run::weight), [&](const Report::Run& run) {
                     const bool is_limited = run.memory < kUnlimited;
                     return std::vector{run.name,
@@ -220,13 +199,18 @@ Table sorts_table(const Report::Design& design, std::size_t most) {
 
 Table uses_table(const Report::Design& design, std::size_t most, bool all) {
   const auto uses = uses_where(design, [&](const Report::Use& use) { return all || use.was_open; });
-  return table_of({{"run"}, {"use"}, {"buffers", kRight}, {"channel", kRight}, {"spare drive"}, {"time", kRight}}, uses,
-                  most, time_of_all, [](const Entry& entry) {
-                    const Report::Use& use = *entry.second;
-                    return std::vector<std::string>{
-                        entry.first->name,        use.verb + " " + use.file,        number_text(use.buffers),
-                        number_text(use.channel), use.has_spare_drive ? "yes" : "", time_text(use.time)};
-                  });
+  return table_of(
+      {{"run"}, {"use"}, {"buffers", kRight}, {"channel", kRight}, {"spare drive"}, {"time", kRight}, {"label"}}, uses,
+      most, time_of_all, [](const Entry& entry) {
+        const Report::Use& use = *entry.second;
+        return std::vector<std::string>{entry.first->name,
+                                        use.verb + " " + use.file,
+                                        number_text(use.buffers),
+                                        number_text(use.channel),
+                                        use.has_spare_drive ? "yes" : "",
+                                        time_text(use.time),
+                                        use.label};
+      });
 }
 
 Table keyed_files_table(const Report::Design& design, std::size_t most) {
@@ -304,44 +288,8 @@ Table sweep_table(const SweepResult& sweep) {
   return table;
 }
 
-std::vector<std::pair<std::string, std::string>> today_and_after(const Report::Design& design) {
-  std::pair<double, double> tracks;
-  std::pair<double, double> requests;
-  for (const Report::File& file : design.files) {
-    if (const auto& change = file.change) {
-      tracks = {tracks.first + change->tracks_today.value_or(0), tracks.second + file.tracks.value_or(0)};
-      requests = {requests.first + change->requests_today, requests.second + change->requests};
-    }
-  }
-  std::vector<std::pair<std::string, std::string>> lines;
-  for (const auto& [name, counts] : {std::pair("tracks", tracks), std::pair("I/O requests", requests)}) {
-    if (counts.first > 0) {
-      lines.emplace_back(name, fmt::format("{:.0f} today, {:.0f} after", counts.first, counts.second));
-    }
-  }
-  return lines;
-}
-
-std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design) {
-  std::vector<std::pair<std::string, std::string>> lines;
-  if (!design.objective_source.empty()) {
-    lines.emplace_back("minimised", fmt::format("{} = {}", design.objective_source, design.objective.text));
-  }
-  if (design.runs.empty()) {
-    lines.emplace_back("total space", size_text(design.totals.space));
-  } else {
-    lines.emplace_back("total time", time_text(design.totals.time) + (design.caveat.empty() ? "" : ", an estimate"));
-  }
-  if (design.runs.size() > 1) {
-    lines.emplace_back("batch window", window_text(design, " -> "));
-  }
-  if (design.totals.cost > 0) {
-    lines.emplace_back("cost", money_text(design.totals.cost));
-  }
-  for (const Report::Baseline& baseline : design.baselines) {
-    lines.emplace_back(baseline.name, comparison_with(baseline.time, design.totals.time));
-  }
-  return lines;
+std::string interruption_of(const SweepResult& sweep) {
+  return fmt::format("The sweep was interrupted, with {} left.", counted(sweep.points_left, "point"));
 }
 
 }  // namespace sysd

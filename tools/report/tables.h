@@ -16,17 +16,11 @@ namespace sysd {
 [[nodiscard]] Table keyed_files_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table keyed_uses_table(const Report::Design& design, std::size_t most);
 [[nodiscard]] Table sweep_table(const SweepResult& sweep);
+[[nodiscard]] std::string interruption_of(const SweepResult& sweep);
 
 /// With the usual digits and no more, for a size that nobody will type.
 [[nodiscard]] std::string rough_size_text(double bytes);
 /// "12.104 kB" beside a limit of "12 KiB" would look like too much, so it takes the limit's kind of unit.
 [[nodiscard]] std::string memory_text(double used, double limit);
-/// Its length and its critical path.
-[[nodiscard]] std::string window_text(const Report::Design& design, std::string_view arrow);
-/// The tracks and the I/O requests of all files that have a `current` block, each with its name. Empty if none has.
-[[nodiscard]] std::vector<std::pair<std::string, std::string>> today_and_after(const Report::Design& design);
-
-/// The totals and the savings, each with its name.
-[[nodiscard]] std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design);
 
 }  // namespace sysd

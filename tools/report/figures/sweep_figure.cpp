@@ -130,7 +130,9 @@ void draw_series(Svg& svg, const Plot& plot, const Series& series, std::size_t c
       lines.emplace_back();
     }
     if (!point->failure.empty()) {
-      svg.dot({plot.across(x), plot.bottom}, 3.5, "alarm", point->status);
+      // A dot on the axis would read as a value.
+      constexpr double kWidth = 3;
+      svg.rectangle({plot.across(x) - kWidth / 2, plot.top}, {kWidth, plot.bottom - plot.top}, "alarm", point->status);
     }
   }
   for (const std::vector<Point>& line : lines) {

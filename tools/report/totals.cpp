@@ -1,0 +1,77 @@
+#include "tools/report/totals.h"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "backend/quantity_text.h"
+#include "frontend/wording.h"
+
+namespace sysd {
+namespace {
+
+std::string comparison_with(double baseline, double time) {
+  if (std::abs(baseline - time) <= 1e-12 * baseline) {
+    return time_text(baseline) + ", the same";
+  }
+  if (time > baseline) {
+    return fmt::format("{}, which is {} less but need not meet the limits or the objective", time_text(baseline),
+                       time_text(time - baseline));
+  }
+  return fmt::format("{}, so this saves {} ({})", time_text(baseline), time_text(baseline - time),
+                     percent_text((baseline - time) / baseline, 3));
+}
+
+}  // namespace
+
+std::string window_text(const Report::Design& design, std::string_view arrow) {
+  constexpr std::size_t kLongestPath = 6;
+  const std::vector<std::string>& path = design.critical_path;
+  const std::string through = path.size() <= kLongestPath ? joined(path, arrow)
+                                                          : fmt::format("{0}{1}…{1}{2} ({3} runs)", path.front(), arrow,
+                                                                        path.back(), path.size());
+  return fmt::format("{}, through {}{}", time_text(design.window), through,
+                     design.window_is_heuristic ? "; a heuristic schedule, longest path first" : "");
+}
+
+std::vector<std::pair<std::string, std::string>> today_and_after(const Report::Design& design) {
+  std::pair<double, double> tracks;
+  std::pair<double, double> requests;
+  for (const Report::File& file : design.files) {
+    if (const auto& change = file.change) {
+      tracks = {tracks.first + change->tracks_today.value_or(0), tracks.second + file.tracks.value_or(0)};
+      requests = {requests.first + change->requests_today, requests.second + change->requests};
+    }
+  }
+  std::vector<std::pair<std::string, std::string>> lines;
+  for (const auto& [name, counts] : {std::pair("tracks", tracks), std::pair("I/O requests", requests)}) {
+    if (counts.first > 0) {
+      lines.emplace_back(name, fmt::format("{:.0f} today, {:.0f} after", counts.first, counts.second));
+    }
+  }
+  return lines;
+}
+
+std::vector<std::pair<std::string, std::string>> conclusions_of(const Report::Design& design) {
+  std::vector<std::pair<std::string, std::string>> lines;
+  if (!design.objective_source.empty()) {
+    lines.emplace_back("minimised", fmt::format("{} = {}", design.objective_source, design.objective.text));
+  }
+  if (design.runs.empty()) {
+    lines.emplace_back("total space", size_text(design.totals.space));
+  } else {
+    lines.emplace_back("total time", time_text(design.totals.time) + (design.caveat.empty() ? "" : ", an estimate"));
+  }
+  if (design.runs.size() > 1) {
+    lines.emplace_back("batch window", window_text(design, " -> "));
+  }
+  if (design.totals.cost > 0) {
+    lines.emplace_back("cost", quantity_text(design.totals.cost, Dimension::money()));
+  }
+  for (const Report::Baseline& baseline : design.baselines) {
+    lines.emplace_back(baseline.name, comparison_with(baseline.time, design.totals.time));
+  }
+  return lines;
+}
+
+}  // namespace sysd
