@@ -58,7 +58,6 @@ TEST_CASE("a habit from elsewhere gets its cause and its mend") {
        std::vector<std::pair<std::string, std::string>>{{"file f { records = 600,000 }", "600_000"},
                                                         {"print max(600,000, 1)", "600_000"},
                                                         {"let t = 1,5 ms", "1.5"},
-                                                        
                                                         {"print “a”", "straight double quotes"},
                                                         {"let r = 40 kB / s", "kB/s"},
                                                         {"let t = 20 MS", "'ms'"},

@@ -27,7 +27,7 @@ class Tokens {
 
   [[nodiscard]] std::optional<Token> last_of_code() const {
     const auto last =
-        std::find_if(all_.rbegin(), all_.rend(), [](const Token& token) { return !token.is(kDocComment); });
+        std::ranges::find_if(all_.rbegin(), all_.rend(), [](const Token& token) { return !token.is(kDocComment); });
     return last == all_.rend() ? std::nullopt : std::optional(*last);
   }
 

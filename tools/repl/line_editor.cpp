@@ -36,7 +36,7 @@ std::string_view common_start(const std::vector<std::string>& sorted) {
 std::string in_columns(const std::vector<std::string>& words) {
   constexpr std::size_t kLineWidth = 80;
   constexpr std::size_t kMostShown = 120;
-  std::size_t width = 0;
+  std::size_t width = 1;
   for (const std::string& word : words) {
     width = std::max(width, display_width(word) + 2);
   }

@@ -1,6 +1,7 @@
 #include "tools/repl/workbook.h"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -122,13 +123,13 @@ bool Workbook::drop(const std::string& name) {
   }
 
   const Editor editor(input().text);
-  for (const std::string& key : {name, "unit " + name, "import " + name}) {
-    if (std::ranges::count(editor.declarations(), key, key_of) > 0) {
-      put({key, ""});
-      return true;
-    }
+  const std::array keys{name, "unit " + name, "import " + name};
+  const auto* key = std::ranges::find_if(
+      keys, [&](const std::string& each) { return std::ranges::count(editor.declarations(), each, key_of) > 0; });
+  if (key != keys.end()) {
+    put({*key, ""});
   }
-  return false;
+  return key != keys.end();
 }
 
 void Workbook::keep_statement(std::string text) {
@@ -151,6 +152,8 @@ std::vector<std::string> Workbook::typed_names() const {
 
 std::vector<std::string> Workbook::settings() const {
   std::vector<std::string> texts;
+  texts.reserve(settings_.size());
+
   for (const auto& [param, value] : settings_) {
     texts.push_back(std::string(param).append(" = ").append(value));
   }

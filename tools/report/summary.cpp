@@ -40,6 +40,23 @@ std::string conclusions_text(const Report::Design& design, Palette palette) {
   return design.caveat.empty() ? text : text + printable(design.caveat) + "\n";
 }
 
+void add_design(const Report::Design& design, Palette palette, std::vector<std::string>& paragraphs) {
+  if (const auto today = today_and_after(design); !today.empty()) {
+    const Table changes = changes_table(design, kMostRows);
+    paragraphs.push_back(named_lines(today));
+    paragraphs.push_back(changes.rows.empty() ? "No change of block is worth making.\n"
+                                              : with_heading(changes, palette));
+  }
+  for (const Table& table : {files_table(design, kMostRows), runs_table(design, kMostRows),
+                             sorts_table(design, kMostRows), uses_table(design, kMostRows, false),
+                             keyed_files_table(design, kMostRows), keyed_uses_table(design, kMostRows)}) {
+    if (!table.rows.empty()) {
+      paragraphs.push_back(with_heading(table, palette));
+    }
+  }
+  paragraphs.push_back(conclusions_text(design, palette));
+}
+
 }  // namespace
 
 std::string summary_of(const Report& report, Palette palette, bool has_charts) {
@@ -48,20 +65,7 @@ std::string summary_of(const Report& report, Palette palette, bool has_charts) {
     paragraphs.push_back(palette(Style::kBold, printable(report.title)) + "\n");
   }
   if (const auto& design = report.design; design && !(design->files.empty() && design->runs.empty())) {
-    if (const auto today = today_and_after(*design); !today.empty()) {
-      const Table changes = changes_table(*design, kMostRows);
-      paragraphs.push_back(named_lines(today));
-      paragraphs.push_back(changes.rows.empty() ? "No change of block is worth making.\n"
-                                                : with_heading(changes, palette));
-    }
-    for (const Table& table : {files_table(*design, kMostRows), runs_table(*design, kMostRows),
-                               sorts_table(*design, kMostRows), uses_table(*design, kMostRows, false),
-                               keyed_files_table(*design, kMostRows), keyed_uses_table(*design, kMostRows)}) {
-      if (!table.rows.empty()) {
-        paragraphs.push_back(with_heading(table, palette));
-      }
-    }
-    paragraphs.push_back(conclusions_text(*design, palette));
+    add_design(*design, palette, paragraphs);
   }
   bool follows_print = false;
   for (const StatementResult& statement : report.statements) {

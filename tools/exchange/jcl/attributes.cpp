@@ -49,17 +49,17 @@ class Gatherer {
         inherit(place);
       }
     }
-    for (std::size_t place = known_.size(); place-- > 0;) {
-      const DataSet& data_set = (*data_sets_)[place];
+    for (std::size_t copy = known_.size(); copy-- > 0;) {
+      const DataSet& data_set = (*data_sets_)[copy];
       for (const std::size_t source : data_set.has_format_of_sources ? data_set.sources : std::vector<std::size_t>()) {
-        take(source, place, "its copy", true);
+        take(source, copy, "its copy", true);
       }
     }
     return std::move(known_);
   }
 
  private:
-  void add(const DataSet& data_set, Known& known, Attributes attributes, Span span, bool counts_block) {
+  void add(const DataSet& data_set, Known& known, const Attributes& attributes, Span span, bool counts_block) {
     if (const auto differing = disagreement(known.attributes, attributes)) {
       notes_->warn(Code::kImportConflict, span,
                    fmt::format("{} has {} here, but {} at {}", data_set.name, differing->second, differing->first,

@@ -117,7 +117,7 @@ class Reader {
       if (start + length == room && length + 1 == text.size() && (is_quoted_ || statement.operands.ends_with(','))) {
         break;
       }
-      is_quoted_ ^= text[length] == '\'';
+      is_quoted_ = is_quoted_ != (text[length] == '\'');
       if (statement.operands.size() <= kLongestOperands) {
         statement.operands += is_quoted_ ? std::string(1, text[length]) : upper(text.substr(length, 1));
       }

@@ -48,7 +48,7 @@ std::vector<DataLine> commands_of(const std::vector<DataLine>& lines) {
     for (std::string_view rest = line; !rest.empty();) {
       const std::size_t mark = std::min(rest.find(is_comment ? "*/" : "/*"), rest.size());
       bare += is_comment ? " " : rest.substr(0, mark);
-      is_comment ^= mark < rest.size();
+      is_comment = is_comment != (mark < rest.size());
       rest.remove_prefix(std::min(mark + 2, rest.size()));
     }
     std::string_view text = trimmed(bare);
@@ -128,8 +128,8 @@ Intent intent_of_commands(const std::vector<DataLine>& lines, Notes& notes) {
   Intent intent{.moves_nothing_else = true, .keeps_count = true, .control_dds = {"SYSIN"}};
   for (const auto& [text, span] : commands_of(lines)) {
     const Items all = items_of(text);
-    const auto last_branch =
-        std::find_if(all.rbegin(), all.rend(), [](const Item& item) { return is_among(item.word, "THEN ELSE"); });
+    const auto last_branch = std::ranges::find_if(all.rbegin(), all.rend(),
+                                                  [](const Item& item) { return is_among(item.word, "THEN ELSE"); });
     const std::span<const Item> items(last_branch.base(), all.end());
     if (items.empty() ||
         is_among(items.front().word, "IF DO END SET PARM DELETE DEL LISTCAT LISTC ALTER VERIFY VFY CANCEL")) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+#include <span>
 
 #include <fmt/core.h>
 
@@ -24,18 +25,9 @@ constexpr std::string_view kOtherKeywords =
     "RLS ROACCESS SECMODEL SEGMENT SEP SPACE SPIN STORCLAS SUBSYS SYMBOLS SYMLIST SYSOUT TERM UCS UNIT VOL";
 
 std::vector<std::string> split_at_commas(std::string_view text) {
-  std::vector<std::string> parts(1);
-  int depth = 0;
-  bool is_quoted = false;
-  for (const char character : text) {
-    is_quoted ^= character == '\'';
-    depth += !is_quoted && character == '(' ? 1 : 0;
-    depth -= !is_quoted && character == ')' ? 1 : 0;
-    if (character == ',' && depth <= 0 && !is_quoted) {
-      parts.emplace_back();
-    } else {
-      parts.back() += character;
-    }
+  std::vector<std::string> parts = pieces_of(text, 0);
+  for (std::string& part : std::span(parts).first(parts.size() - 1)) {
+    part.pop_back();
   }
   return parts;
 }
@@ -49,6 +41,22 @@ Operand operand_of(const std::string& text) {
 }
 
 }  // namespace
+
+std::vector<std::string> pieces_of(std::string_view operands, int deepest) {
+  std::vector<std::string> pieces(1);
+  int depth = 0;
+  bool is_quoted = false;
+  for (const char character : operands) {
+    is_quoted = is_quoted != (character == '\'');
+    depth += !is_quoted && character == '(' ? 1 : 0;
+    depth -= !is_quoted && character == ')' ? 1 : 0;
+    pieces.back() += character;
+    if (character == ',' && !is_quoted && depth <= deepest) {
+      pieces.emplace_back();
+    }
+  }
+  return pieces;
+}
 
 Operands::Operands(std::string_view text) {
   for (const std::string& part : split_at_commas(text)) {

@@ -48,4 +48,7 @@ class Operands {
 [[nodiscard]] bool is_among(std::string_view word, std::string_view words);
 [[nodiscard]] bool is_dd_keyword(std::string_view keyword);
 
+/// All but the last end with a comma outside quotes, at no more than this depth of parentheses.
+[[nodiscard]] std::vector<std::string> pieces_of(std::string_view operands, int deepest);
+
 }  // namespace sysd::jcl

@@ -19,23 +19,6 @@ std::string plain(std::string_view text) {
   return result;
 }
 
-/// Each ends with a comma outside quotes, at no more than this depth of parentheses.
-std::vector<std::string> pieces_of(std::string_view operands, int deepest) {
-  std::vector<std::string> pieces(1);
-  int depth = 0;
-  bool is_quoted = false;
-  for (const char character : operands) {
-    is_quoted ^= character == '\'';
-    depth += !is_quoted && character == '(' ? 1 : 0;
-    depth -= !is_quoted && character == ')' ? 1 : 0;
-    pieces.back() += character;
-    if (character == ',' && !is_quoted && depth <= deepest) {
-      pieces.emplace_back();
-    }
-  }
-  return pieces;
-}
-
 class Cards {
  public:
   explicit Cards(std::string head) : line_(std::move(head)) {}

@@ -34,7 +34,7 @@ Symbols::Replaced Symbols::replace(std::string_view text) const {
   Replaced result;
   bool is_quoted = false;
   while (!text.empty() && result.text.size() < kLongestText) {
-    is_quoted ^= text.front() == '\'';
+    is_quoted = is_quoted != (text.front() == '\'');
     const bool is_symbol = text.starts_with('&') && !text.starts_with("&&");
     const std::string_view name = is_symbol ? text.substr(1, text.find_first_not_of(kNameCharacters, 1) - 1) : "";
     if (const std::string* value = find(name)) {
