@@ -53,6 +53,13 @@ endforeach()
 add_library(runtime_example OBJECT ${PROJECT_SOURCE_DIR}/examples/runtime/tape_update.cpp)
 sysd_configure(runtime_example)
 
+# Two types of one name link without a word, unless some source sees both.
+file(GLOB_RECURSE runtime_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/runtime/*.h)
+list(JOIN runtime_headers "\"\n#include \"" includes)
+file(CONFIGURE OUTPUT runtime_headers.cpp CONTENT "#include \"${includes}\"\n")
+add_library(runtime_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/runtime_headers.cpp)
+sysd_configure(runtime_headers)
+
 if(NOT SYSD_SANITIZE)
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package_test.sh ${PROJECT_BINARY_DIR})
 endif()

@@ -41,7 +41,7 @@ Replay::Replay(const Evaluation& design, const std::vector<bool>& has_queue, dou
   const double least = sample_bytes();
   const double rest = full_bytes() - least;
   const double share = rest > 0 ? std::clamp((cap - least) / rest, 0.0, 1.0) : 0;
-  for (Stream& stream : streams_) {
+  for (ReplayStream& stream : streams_) {
     const double left = stream.blocks - static_cast<double>(stream.sample.requests);
     stream.sample.requests += static_cast<std::size_t>(share * left);
   }
@@ -57,7 +57,7 @@ void Replay::add(std::size_t run, bool writing, const Layout& layout, double dep
 
 double Replay::sample_bytes() const {
   double bytes = 0;
-  for (const Stream& stream : streams_) {
+  for (const ReplayStream& stream : streams_) {
     bytes += stream.sample_bytes();
   }
   return bytes;
@@ -65,21 +65,21 @@ double Replay::sample_bytes() const {
 
 double Replay::full_bytes() const {
   double bytes = 0;
-  for (const Stream& stream : streams_) {
+  for (const ReplayStream& stream : streams_) {
     bytes += stream.blocks * static_cast<double>(stream.sample.block);
   }
   return bytes;
 }
 
 double Replay::largest_sample() const {
-  return streams_.empty() ? 0 : std::ranges::max(streams_, {}, &Stream::sample_bytes).sample_bytes();
+  return streams_.empty() ? 0 : std::ranges::max(streams_, {}, &ReplayStream::sample_bytes).sample_bytes();
 }
 
 std::vector<Replay::Times> Replay::perform(ScratchFile& file, const Watcher& watcher) const {
   std::vector<Times> times(runs_);
   const double total = sample_bytes();
   double done = 0;
-  for (const Stream& stream : streams_) {
+  for (const ReplayStream& stream : streams_) {
     const Elapsed elapsed =
         file.perform(stream.sample, [&](double share) { watcher((done + share * stream.sample_bytes()) / total); });
     times[stream.run].measured += elapsed.time * stream.blocks / static_cast<double>(elapsed.requests);

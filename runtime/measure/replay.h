@@ -8,7 +8,7 @@
 namespace sysd::runtime {
 
 /// The requests of one use, or of a sort's work files in one direction.
-struct Stream {
+struct ReplayStream {
   std::size_t run = 0;
   double block = 0;   ///< as designed
   double blocks = 0;  ///< in full
@@ -32,7 +32,7 @@ class Replay {
   /// Samples are cut to fit `cap` bytes in all, but each still fills its queue once.
   Replay(const Evaluation& design, const std::vector<bool>& has_queue, double cap);
 
-  [[nodiscard]] const std::vector<Stream>& streams() const { return streams_; }
+  [[nodiscard]] const std::vector<ReplayStream>& streams() const { return streams_; }
   /// More than the cap, if that is too small.
   [[nodiscard]] double sample_bytes() const;
   [[nodiscard]] double full_bytes() const;
@@ -45,7 +45,7 @@ class Replay {
   void add(std::size_t run, bool writing, const Layout& layout, double depth, double predicted);
 
   std::size_t runs_;
-  std::vector<Stream> streams_;
+  std::vector<ReplayStream> streams_;
 };
 
 }  // namespace sysd::runtime

@@ -84,7 +84,7 @@ std::vector<std::string> notes_of(const runtime::System& system, const std::vect
     notes.push_back(fmt::format("The {} design moved {} of {}{}.", trial.name, size_text(replay.sample_bytes()),
                                 size_text(replay.full_bytes()),
                                 replay.sample_bytes() < replay.full_bytes() ? ", and its times are scaled up" : ""));
-    const auto is_rounded = [](const runtime::Stream& stream) {
+    const auto is_rounded = [](const runtime::ReplayStream& stream) {
       return static_cast<double>(stream.sample.block) != stream.block;
     };
     if (const auto rounded = std::ranges::find_if(replay.streams(), is_rounded); rounded != replay.streams().end()) {

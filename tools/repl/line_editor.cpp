@@ -66,8 +66,9 @@ class LineEditor::State {
     el_set(editor, EL_PROMPT, prompt);
     el_set(editor, EL_EDITOR, "emacs");
     el_set(editor, EL_HIST, history, history_.get());
-    el_set(editor, EL_ADDFN, "sysd-complete", "Complete a word", complete);
-    el_set(editor, EL_ADDFN, "sysd-cancel", "Abandon the entry", cancel);
+        // The narrow form of this call leaks copies of its texts.
+    el_wset(editor, EL_ADDFN, L"sysd-complete", L"Complete a word", complete);
+    el_wset(editor, EL_ADDFN, L"sysd-cancel", L"Abandon the entry", cancel);
     // While a line is edited, Ctrl-C is a key like any other.
     el_set(editor, EL_SETTY, "-d", "-isig", nullptr);
     el_set(editor, EL_BIND, "^C", "sysd-cancel", nullptr);
