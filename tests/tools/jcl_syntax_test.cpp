@@ -131,7 +131,20 @@ stray
   for (const int line : {2, 4, 5, 6, 7, 8, 9, 14}) {
     CHECK_THAT(job.warnings, ContainsSubstring(fmt::format("job:{}:1: warning", line)));
   }
-  CHECK_THAT(job.warnings, ContainsSubstring("nested more than 15 deep") && ContainsSubstring("--unit SYSAD=DEVICE"));
+  CHECK_THAT(job.warnings, ContainsSubstring("LOOP calls itself") && ContainsSubstring("--unit SYSAD=DEVICE"));
+}
+
+TEST_CASE("JCL: a member that calls itself is read once, and nesting ends at 15") {
+  const Imported endless =
+      import_members({{"job", "//J JOB\n// INCLUDE MEMBER=LIB"},
+                      {"lib/LIB", "//S EXEC PGM=P\n// INCLUDE MEMBER=LIB\n// INCLUDE MEMBER=LIB"}});
+  CHECK(endless.runs.size() == 1);
+
+  std::map<std::string, std::string> members{{"job", "//J JOB\n//S EXEC P1"}};
+  for (int depth = 1; depth <= 16; ++depth) {
+    members[fmt::format("lib/P{}", depth)] = fmt::format("//S EXEC P{}", depth + 1);
+  }
+  CHECK_THAT(import_members(members).warnings, ContainsSubstring("P16 is nested more than 15 deep"));
 }
 
 TEST_CASE("JCL: however a job is damaged, its design runs, and its export can be read") {

@@ -14,7 +14,7 @@ namespace {
 using Statements = std::span<const Statement>;
 
 /// As on z/OS.
-constexpr int kDeepestNesting = 15;
+constexpr std::size_t kDeepestNesting = 15;
 /// PROCs that call PROCs can multiply without end, so the text that they give is limited, in bytes.
 constexpr std::size_t kFreeExpansion = 20'000'000;
 constexpr std::size_t kExpansionPerByte = 20;
@@ -37,7 +37,7 @@ class Expander {
       jobs_.push_back({start->operation == "JOB" && !start->name.empty() ? start->name : member.name});
       procedures_.clear();
       Frame frame;
-      read({start, end}, frame, 0);
+      read({start, end}, frame);
       start = end;
     }
     return std::move(jobs_);
@@ -73,10 +73,10 @@ class Expander {
     return text;
   }
 
-  void read(Statements statements, Frame& frame, int depth) {
+  void read(Statements statements, Frame& frame) {
     for (auto next = statements.begin(); next != statements.end() && has_room_for(*next, kBytesPerStatement); ++next) {
       if (next->operation != "PROC") {
-        read_one(*next, frame, depth);
+        read_one(*next, frame);
         continue;
       }
       const auto end =
@@ -91,36 +91,46 @@ class Expander {
     }
   }
 
-  void read_one(const Statement& statement, Frame& frame, int depth) {
+  void read_one(const Statement& statement, Frame& frame) {
     const std::string& operation = statement.operation;
     if (frame.has_ended && !operation.empty()) {
       notes_->skip(statement.span, "z/OS ignores what follows a line of only //, and so does the import",
                    "remove that line");
     } else if (operation == "EXEC") {
-      execute(statement, frame, depth);
+      execute(statement, frame);
     } else if (operation == "DD") {
       define(statement, frame);
     } else if (operation == "SET") {
       frame.symbols.set(Operands(operands_of(statement, frame)));
     } else if (operation == "INCLUDE") {
       const std::string name(Operands(operands_of(statement, frame))["MEMBER"]);
-      if (const std::optional<Statements> group = find("INCLUDE group", name, statement, depth)) {
-        read(*group, frame, depth + 1);
-      }
+      enter("INCLUDE group", name, statement, [&](Statements group) { read(group, frame); });
     } else if (operation == "IF" || operation == "ENDIF") {
       frame.conditions = std::max(0, frame.conditions + (operation == "IF" ? 1 : -1));
     }
     frame.has_ended |= operation.empty();
   }
 
-  std::optional<Statements> find(std::string_view what, const std::string& name, const Statement& statement,
-                                 int depth) {
-    if (depth >= kDeepestNesting) {
-      notes_->skip(statement.span,
-                   fmt::format("{} {} is nested more than {} deep, so it is left out", what, name, kDeepestNesting),
-                   "look for members that call each other");
-      return std::nullopt;
+  /// Hands the statements of a PROC or an INCLUDE group to `use`, unless they are missing or would never end.
+  template <typename Use>
+  void enter(std::string_view what, const std::string& name, const Statement& statement, const Use& use) {
+    const std::optional<Statements> body = find(what, name, statement);
+    if (!body) {
+      return;
     }
+    const bool is_open = std::ranges::count(open_, body->data()) > 0;
+    if (is_open || open_.size() >= kDeepestNesting) {
+      const std::string fault = is_open ? "calls itself" : fmt::format("is nested more than {} deep", kDeepestNesting);
+      notes_->skip(statement.span, fmt::format("{} {} {}, so it is left out here", what, name, fault),
+                   "look for members that call each other");
+      return;
+    }
+    open_.push_back(body->data());
+    use(*body);
+    open_.pop_back();
+  }
+
+  std::optional<Statements> find(std::string_view what, const std::string& name, const Statement& statement) {
     if (const auto own = procedures_.find(name); own != procedures_.end() && what == "PROC") {
       return own->second;
     }
@@ -133,7 +143,7 @@ class Expander {
     return std::nullopt;
   }
 
-  void execute(const Statement& statement, Frame& frame, int depth) {
+  void execute(const Statement& statement, Frame& frame) {
     const Operands operands(operands_of(statement, frame));
     Step step = frame.caller.value_or(Step{.name = statement.name});
     step.procedure_step = frame.caller ? statement.name : "";
@@ -147,9 +157,8 @@ class Expander {
     if (step.program.empty()) {
       const std::string name(operands["PROC"].empty() ? operands[""] : operands["PROC"]);
       step.procedure = frame.caller ? step.procedure : name;
-      if (const std::optional<Statements> body = find("PROC", name, statement, depth)) {
-        call(*body, operands, Frame{Symbols(&frame.symbols), step}, depth + 1);
-      }
+      enter("PROC", name, statement,
+            [&](Statements body) { call(body, operands, Frame{Symbols(&frame.symbols), step}); });
     }
     if (steps.size() == first) {
       steps.push_back(step);
@@ -157,7 +166,7 @@ class Expander {
     frame.editor.emplace(steps, first, step.program.empty(), *notes_);
   }
 
-  void call(Statements body, const Operands& arguments, Frame frame, int depth) {
+  void call(Statements body, const Operands& arguments, Frame frame) {
     if (!body.empty() && body.front().operation == "PROC") {
       // A default may use an argument, and an argument wins over a default.
       frame.symbols.set(arguments);
@@ -165,7 +174,7 @@ class Expander {
       body = body.subspan(1);
     }
     frame.symbols.set(arguments);
-    read(body, frame, depth);
+    read(body, frame);
   }
 
   void define(const Statement& statement, Frame& frame) {
@@ -191,6 +200,7 @@ class Expander {
   std::size_t room_ = kFreeExpansion;
   std::vector<Job> jobs_;
   std::map<std::string, Statements> procedures_;
+  std::vector<const Statement*> open_;  ///< the start of each PROC and group that is being read
 };
 
 bool has_steps_of_its_own(Statements statements) {
