@@ -66,7 +66,7 @@ class LineEditor::State {
     el_set(editor, EL_PROMPT, prompt);
     el_set(editor, EL_EDITOR, "emacs");
     el_set(editor, EL_HIST, history, history_.get());
-        // The narrow form of this call leaks copies of its texts.
+    // The narrow form of this call leaks copies of its texts.
     el_wset(editor, EL_ADDFN, L"sysd-complete", L"Complete a word", complete);
     el_wset(editor, EL_ADDFN, L"sysd-cancel", L"Abandon the entry", cancel);
     // While a line is edited, Ctrl-C is a key like any other.
