@@ -38,8 +38,10 @@ TEST_CASE("in a browser no label is clipped or overlapped, no page overflows, an
 
 TEST_CASE("the measuring script sees each kind of fault", "[report]") {
   const std::string verdict = verdict_on({{"bad", R"(<h1 style="width: 2000px">a</h1><u>b</u>
+    <dd style="width: 1px"><b>9 min</b></dd>
     <svg><text x="-9" y="20">one</text><text x="0" y="22">two</text></svg>)"}});
-  for (const char* fault : {"overflows", "there is a &lt;u&gt;", "'one' is clipped", "'two' overlaps 'one'"}) {
+  for (const char* fault :
+       {"overflows", "there is a &lt;u&gt;", "'one' is clipped", "'two' overlaps 'one'", "'9 min' is broken"}) {
     CHECK_THAT(verdict, ContainsSubstring(fault));
   }
 }

@@ -27,10 +27,9 @@ nav, .legend { display: flex; flex-wrap: wrap; gap: .1rem 1rem; font-size: .85re
 a, summary { color: var(--c0); text-decoration: none; cursor: pointer }
 p, ul, details { margin: .7rem 0 }
 ul { padding-left: 1.2rem }
-dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); gap: .6rem; margin: 1rem 0 }
-dl div { display: grid; grid-row: span 2; grid-template-rows: subgrid; gap: 0 }
-dl div { padding: .7rem .9rem; border-radius: 8px; background: var(--card); color: var(--soft); font-size: .85rem }
-dd { margin: 0; text-wrap: balance }
+dl { display: flex; flex-wrap: wrap; gap: .6rem; margin: 1rem 0 }
+dl div { flex: auto; padding: .7rem .9rem; border-radius: 8px; background: var(--card); color: var(--soft); font-size: .85rem }
+dd { margin: 0 }
 dd b { display: block; color: var(--ink); font-size: clamp(1.1rem, 5vw, 1.45rem); line-height: 1.35 }
 dl div:first-child b { color: var(--c0) }
 /* A shadow at the edge says that there is more. At the end, the layer that scrolls covers it. */
@@ -74,7 +73,6 @@ text.name { font-weight: 700 }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; print-color-adjust: exact; -webkit-print-color-adjust: exact }
   nav { display: none }
-  dl { grid-template-columns: repeat(auto-fit, minmax(7.5rem, 1fr)) }
   dl div { padding: .5rem .6rem; font-size: 8pt }
   dd b { font-size: 12pt }
   h2, figcaption, .legend { break-after: avoid }

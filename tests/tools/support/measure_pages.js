@@ -27,6 +27,12 @@ function* faultsOfDrawing(svg) {
   if (/"[^"]*\b(nan|inf)\b/.test(svg.innerHTML)) yield "a coordinate is not a number";
 }
 
+function linesOf(element) {
+  const range = element.ownerDocument.createRange();
+  range.selectNodeContents(element);
+  return range.getClientRects().length;
+}
+
 function* faultsOf(page) {
   page.querySelectorAll("details").forEach(fold => { fold.open = true; });
   if (!page.querySelector("h1")) yield "the page is empty";
@@ -35,6 +41,9 @@ function* faultsOf(page) {
     if (!ownElements.has(element.localName)) yield `there is a <${element.localName}>`;
   }
   if (page.querySelector(":not(dd) > b, [src], [href]:not([href^='#'])")) yield "text became markup";
+  for (const headline of page.querySelectorAll("dd b")) {
+    if (linesOf(headline) > 1) yield `'${headline.textContent}' is broken`;
+  }
   for (const svg of page.querySelectorAll("svg")) yield* faultsOfDrawing(svg);
 }
 
