@@ -139,6 +139,11 @@ std::string percent_text(double fraction, int digits) {
   return std::isinf(fraction) ? number_text(fraction) : number_text(percent, digits) + " %";
 }
 
+std::string difference_text(double fraction) {
+  const double percent = std::round(1000 * fraction) / 10;
+  return percent == 0 ? "0.0 %" : fmt::format("{:+.1f} %", percent);
+}
+
 std::string base_unit_text(const Dimension& dimension) {
   const std::array<std::string, Dimension::kBases> units{"B", "s", "m", "USD"};
   return dimension.spell(units);

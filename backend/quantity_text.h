@@ -20,6 +20,8 @@ constexpr int kUsualDigits = 4;
 /// A prediction, so it always has the usual digits and no more.
 [[nodiscard]] std::string time_text(double seconds);
 [[nodiscard]] std::string percent_text(double fraction, int digits = kUsualDigits);
+/// With a sign and one decimal, unless it rounds to nothing.
+[[nodiscard]] std::string difference_text(double fraction);
 
 /// The base units, such as "B/s". Empty for a number.
 [[nodiscard]] std::string base_unit_text(const Dimension& dimension);

@@ -121,7 +121,7 @@ TEST_CASE("'simulate' flags a run that differs, shows what is busy, and writes a
     run second { buffers = 2, read a, write b })");
   const std::string trace = folder.path() / "trace.json";
   const std::vector<std::string> lines = lines_of(sysd({"simulate", design, "--trace", trace}).out);
-  CHECK_THAT(lines.at(1), ContainsSubstring("first") && !ContainsSubstring("differs"));
+  CHECK_THAT(lines.at(1), ContainsSubstring("first") && ContainsSubstring(" 0.0 %") && !ContainsSubstring("differs"));
   CHECK_THAT(lines.at(2), ContainsSubstring("second") && ContainsSubstring("differs by more than 5 %"));
   CHECK_THAT(lines.at(5), ContainsSubstring("channel 1") && ContainsSubstring("100.0 %"));
 

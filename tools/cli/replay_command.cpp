@@ -113,8 +113,8 @@ std::string text_of(const runtime::System& system, const std::vector<Trial>& tri
   Table table{.columns = {{"design"}, {"run"}, {"measured", kRight}, {"predicted", kRight}, {"error", kRight}}};
   for (const Trial& trial : trials) {
     const auto add_row = [&](const std::string& run, const Times& times) {
-      table.rows.push_back({trial.name, run, time_text(times.measured), time_text(times.predicted),
-                            fmt::format("{:+.1f} %", 100 * error_of(times))});
+      table.rows.push_back(
+          {trial.name, run, time_text(times.measured), time_text(times.predicted), difference_text(error_of(times))});
     };
     for (std::size_t run = 0; run < trial.runs.size(); ++run) {
       add_row(system.runs[run].name, trial.runs[run]);

@@ -143,7 +143,7 @@ std::string text_of(Session& session, const Runs& runs) {
     const std::string& name = design.system().runs[index].name;
     const double difference = difference_of(run.time, design.run(index).time);
     times.rows.push_back({name, time_text(run.time), run.margin > 0 ? time_text(run.margin) : "",
-                          time_text(design.run(index).time), fmt::format("{:+.1f} %", 100 * difference),
+                          time_text(design.run(index).time), difference_text(difference),
                           run.lost_revolutions > 0 ? number_text(run.lost_revolutions) : "",
                           std::abs(difference) > kFlaggedDifference ? "differs by more than 5 %" : ""});
     for (const auto& [resource, busy] : run.busy) {

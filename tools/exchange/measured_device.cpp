@@ -52,7 +52,7 @@ std::string residuals_of(std::span<const Fit> fits) {
     for (const Timing& timing : fit.timings) {
       table.rows.push_back({std::string(verb_of(fit)), size_text(timing.block), number_text(timing.depth),
                             time_text(timing.time), time_text(fit.time_for(timing)),
-                            fmt::format("{:+.1f} %", 100 * fit.residual(timing))});
+                            difference_text(fit.residual(timing))});
     }
   }
   std::string text;
