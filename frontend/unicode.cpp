@@ -79,4 +79,21 @@ std::string composed(std::string_view text) {
   return size < 0 ? std::string(text) : std::string(mapped, mapped + size);
 }
 
+std::vector<std::string> lower_case_words(std::string_view text) {
+  std::vector<std::string> words(1);
+  for_each_character(composed(text), [&](char32_t code) {
+    const auto point = static_cast<utf8proc_int32_t>(code);
+    const utf8proc_category_t category = utf8proc_category(point);
+    const bool is_letter = category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
+    const bool is_accent = category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC;
+    if (is_letter || (is_accent && !words.back().empty()) || (code >= '0' && code <= '9')) {
+      append_character(words.back(), static_cast<char32_t>(utf8proc_tolower(point)));
+    } else if (!words.back().empty()) {
+      words.emplace_back();
+    }
+  });
+  std::erase(words, "");
+  return words;
+}
+
 }  // namespace sysd

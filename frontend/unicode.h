@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sysd {
 
@@ -22,5 +23,7 @@ void append_character(std::string& text, char32_t code);
 [[nodiscard]] std::string printable(std::string_view text);
 /// The composed form (NFC), in which two spellings of an accented name are equal.
 [[nodiscard]] std::string composed(std::string_view text);
+/// The runs of letters, accents and ASCII digits, composed and in lower case.
+[[nodiscard]] std::vector<std::string> lower_case_words(std::string_view text);
 
 }  // namespace sysd

@@ -154,6 +154,17 @@ assert if_x.device == lto9 and if_x.records == unknown_records and if_x.format =
   CHECK(run.status == 0);
 }
 
+TEST_CASE("an imported name keeps its letters, in any script", "[csv]") {
+  TemporaryFolder folder;
+  const std::string table =
+      "name,records,lrecl\nMU\u0308LLER orders,1,80\nСчета №2,2,80\n顧客,3,80\n✅,4,80\n\U0001E290,5,80\n";
+  const Reply imported = sysd({"import", "csv", folder.write("files.csv", table)});
+  const std::string design = folder.write("files.sysd", imported.out);
+  const Reply counts = sysd({"eval", "[f.records for f in [müller_orders, счета_2, 顧客, unnamed]]", design});
+  CAPTURE(imported.out, counts.err);
+  CHECK(counts.out == "[1, 2, 3, 4]\n");
+}
+
 TEST_CASE("a table runs on each kind of device, whatever its formats", "[csv]") {
   TemporaryFolder folder;
   const std::string table = folder.write(

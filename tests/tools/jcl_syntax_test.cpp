@@ -66,6 +66,13 @@ TEST_CASE("JCL: Latin-1 and EBCDIC members, with any name") {
   CHECK_THAT(stream.warnings, ContainsSubstring("README is not JCL") && ContainsSubstring("C is not JCL"));
 }
 
+TEST_CASE("JCL: low values in a member are blanks") {
+  using std::string_literals::operator""s;
+  const Imported job = import_members({{"A", "//J JOB\n//S EXEC PGM=P\n//SYSIN DD *\n\0\0\n//O DD DSN=BOX\0\0\n\0"s}});
+  REQUIRE(job.runs.size() == 1);
+  CHECK(job.runs[0].uses == "write BOX");
+}
+
 TEST_CASE("JCL: symbols, PROCs, INCLUDE groups and overrides") {
   const Imported stream = import_members({{"job", R"(//J JOB
 // SET HLQ=PAY,N=9

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 #include <fmt/core.h>
 
+#include "frontend/token.h"
 #include "frontend/unicode.h"
+#include "frontend/wording.h"
 #include "semantics/builtins.h"
 #include "stdlib/library.h"
 
@@ -21,22 +22,25 @@ bool belongs_to_the_language(const std::string& name) {
          find_library_module("kinds." + name) != nullptr || library_module_declaring(name) != nullptr;
 }
 
+bool is_one_token(const std::string& text) {
+  Sources sources;
+  Lexer lexer(sources, sources.add({"", text, Origin::kUser}));
+  return lexer.next().text == text;
+}
+
+std::string name_like(std::string_view wanted) {
+  std::string name = composed(joined(lower_case_words(wanted), "_"));
+  if (!name.empty() && name.front() >= '0' && name.front() <= '9') {
+    name.insert(name.begin(), 'n');
+  }
+  // The lexer may know fewer of Unicode's letters.
+  return !name.empty() && is_one_token(name) ? name : "unnamed";
+}
+
 }  // namespace
 
 std::string DesignNames::unique(std::string_view wanted) {
-  std::string name;
-  for (const char character : wanted) {
-    const auto byte = static_cast<unsigned char>(character);
-    if (byte < 0x80 && std::isalnum(byte) != 0) {
-      name += static_cast<char>(std::tolower(byte));
-    } else if (!name.empty() && !name.ends_with('_')) {
-      name += '_';
-    }
-  }
-  name.erase(name.find_last_not_of('_') + 1);
-  if (name.empty() || std::isdigit(static_cast<unsigned char>(name.front())) != 0) {
-    name = fmt::format("{}{}", name.empty() ? "unnamed" : "n", name);
-  }
+  const std::string name = name_like(wanted);
   int& repeats = repeats_[name];
   std::string candidate = name;
   while (taken_.contains(candidate) || belongs_to_the_language(candidate)) {

@@ -92,6 +92,10 @@ void Members::add(const fs::path& path, std::string_view bytes, bool is_library)
   std::string text = text_of(std::string(bytes), path);
   const std::string name = upper(path.stem().string());
   by_name_[name].push_back(members_.size());
+  // Jobs hold low values too, as padding and in their in-stream data.
+  if (text.starts_with("//")) {
+    std::ranges::replace(text, '\0', ' ');
+  }
   const bool is_binary = text.find('\0') != std::string::npos;
   members_.push_back(
       {name, sources_->add({path.string(), is_binary ? "" : std::move(text), Origin::kUser}), is_library});
