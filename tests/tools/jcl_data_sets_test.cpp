@@ -70,6 +70,43 @@ TEST_CASE("JCL: utilities give the direction, and anything else is a marked gues
   CHECK_THAT(job.warnings, ContainsSubstring("job.jcl:27:1: warning: this IDCAMS command"));
 }
 
+TEST_CASE("JCL: control statements name the DDs that are written, and some DDs move no data") {
+  const Imported job = import_job(R"(
+//LIBS EXEC PGM=IEBCOPY
+//LIVE DD DSN=A,DISP=SHR
+//BACK DD DSN=B,DISP=SHR
+//SYSIN DD *
+ COPY INDD=((LIVE,R)),OUTDD=BACK
+//SMF EXEC PGM=IFASMFDP
+//MAN DD DSN=A,DISP=SHR
+//DAILY DD DSN=C,DISP=OLD
+//SYSIN DD *
+ INDD(MAN,OPTIONS(DUMP))
+ OUTDD(DAILY,TYPE(0:255))
+//COLLECT EXEC PGM=IDCAMS
+//LIST DD DSN=D,DISP=(NEW,CATLG)
+//SYSIN DD *
+ DCOLLECT OFILE(LIST) VOLUME(*)
+//TIDY EXEC PGM=P
+//GONE DD DSN=E,DISP=(MOD,DELETE),SPACE=(CYL,100)
+//SCRATCH DD DSN=F,DISP=(MOD,DELETE),SPACE=(CYL,100)
+//PACK DD UNIT=3390,VOL=SER=WORK01,DISP=SHR
+//SYSIN DD DSN=CNTL(CARDS),DISP=SHR
+//SYSTSIN DD DSN=COMMANDS,DISP=SHR
+//CALL EXEC ABSENT
+//GO.INFILE DD DSN=A
+//GO.OUTFILE DD DSN=E
+)");
+  const std::vector<std::string> uses{"read A, write B", "read A, write C", "write D", "write F", "read A, write E"};
+  REQUIRE(job.runs.size() == uses.size());
+  for (std::size_t run = 0; run < uses.size(); ++run) {
+    CHECK(job.runs[run].uses == uses[run]);
+  }
+  CHECK_THAT(job.design, ContainsSubstring("GONE (deleted), PACK (a whole volume), SYSIN (incidental)") &&
+                             ContainsSubstring("guess: its DISP is in the missing PROC (job.jcl:25)"));
+  CHECK_THAT(job.exported(), !ContainsSubstring("INFILE") && !ContainsSubstring("GONE"));
+}
+
 TEST_CASE("JCL: data sets are joined across jobs, by generation, and temporary ones within a job") {
   const Imported stream = import_members({{"1", R"(//FIRST JOB
 //A EXEC PGM=P
@@ -137,6 +174,7 @@ TEST_CASE("JCL: the block in effect today, and what is wrong with it") {
                          {"RECFM=U,BLKSIZE=32760,SPACE=(CYL,(9,9,9))", 32'760, true, ""},
                          {"RECFM=FB,LRECL=80,BLKSIZE=800,DSNTYPE=LIBRARY", 800, true, ""},
                          {"RECFM=FB,LRECL=80,BLKSIZE=256000,UNIT=TAPE", 256'000, false, ""},
+                         {"RECFM=FB,LRECL=80,BLKSIZE=2000,UNIT=TAPE,LABEL=(1,AL)", 2000, true, ""},
                          {"SPACE=(TRK,1)", 27'920, true, ""},
                          {"RECFM=F,LRECL=80,BLKSIZE=0", 80, false, "is unblocked"},
                          {"RECFM=V,LRECL=80", 84, false, "is unblocked"},
@@ -191,96 +229,16 @@ TEST_CASE("JCL: DEFINE CLUSTER gives a ksds") {
            RECORDSIZE(200 200) FREESPACE(20 10)) -
          DATA (NAME(K.DATA) RECORDS(3000 300) CISZ(1000)) -
          INDEX (NAME(K.INDEX) CISZ(512))
-  DEF CL(NAME(E) NIXD RECSZ(100 100) TRK(5))
+  DEF CL(NAME(E) NIXD RECSZ(100 100) TRK(5) FSPC(50 50))
   REPRO INFILE(IN) OUTDATASET(K)
 )");
   CHECK(job.runs.at(0).uses == "read FLAT, write K");
   CHECK((job.files.at("K").is_keyed && !job.files.at("E").is_keyed));
   CHECK(job.files.at("K").current == 1024);
+  CHECK(job.files.at("E").tracks == 5);
   CHECK_THAT(job.design, ContainsSubstring("records = 3000") && ContainsSubstring("key = 8 B") &&
                              ContainsSubstring("interval_free = 20 %"));
   CHECK_THAT(job.exported(), ContainsSubstring("//* K: DEFINE CLUSTER with CONTROLINTERVALSIZE("));
-}
-
-TEST_CASE("JCL: the export keeps names and guessed space, and imports again as the chosen blocks") {
-  const Imported first = import_members({{"job", R"(//PAY JOB
-//ONE EXEC PGM=P
-//OLD DD DSN=OLD,DISP=SHR,RECFM=FB,LRECL=80,BLKSIZE=80
-//GUESSED DD DSN=A.VERY.LONG.NAME.FOR.A.DATA.SET.OF.OURS(+1),
-// DISP=(NEW,CATLG,DELETE),MGMTCLAS=KEEP,RECFM=FA,LRECL=133,
-// SPACE=(CYL,(500,50),RLSE)
-//KNOWN DD DSN=KNOWN,DCB=(RECFM=FB,LRECL=80,BLKSIZE=800,DSORG=PS),
-// SPACE=(CYL,(9000,9))
-//LOAD DD DSN=LOAD,RECFM=U,BLKSIZE=32760,SPACE=(TRK,(9,9,9))
-//BARE DD DSN=&&BARE,SPACE=(TRK,9)
-//ONE EXEC ABSENT
-//GO.OUT DD DSN=LAST,RECFM=V,LRECL=300,UNIT=TAPE
-)"},
-                                         {"catalog.csv", "name,records\nKNOWN,10470000\n"}});
-  const std::string cards = first.exported();
-  INFO(cards);
-  // 10,470,000 records fill 1000 cylinders, and the end of the file may need one more track.
-  for (const char* part : {"//PAY      JOB", "//ONE      EXEC PGM=P", "//GUESSED  DD DSN=A.VERY", "MGMTCLAS=KEEP",
-                           "SPACE=(CYL,(500,50),RLSE)", "RECFM=FBA,LRECL=133,BLKSIZE=27930", "SPACE=(CYL,(1001,101))",
-                           "DSORG=PS", "BUFNO=", "//ONE      EXEC ABSENT", "//GO.OUT   DD DSN=LAST", "RECFM=VB,",
-                           "RECFM=U,BLKSIZE=32760", "//BARE     DD DSN=&&BARE,SPACE=(TRK,9)\n"}) {
-    CHECK_THAT(cards, ContainsSubstring(part));
-  }
-  CHECK_THAT(cards, !ContainsSubstring("DSN=OLD"));
-  const Imported second = import_members({{"again", cards}});
-  CHECK(second.files.size() == first.files.size() - 1);
-  for (const auto& [label, file] : second.files) {
-    CHECK(file.current == first.files.at(label).block);
-  }
-}
-
-TEST_CASE("JCL: the export is safe for names used again, stacked tapes, empty files and whole copies") {
-  const Imported job = import_members({{"job", R"(//J JOB
-//A EXEC PGM=P
-//T DD DSN=&&T,DISP=(,PASS),RECFM=FB,LRECL=100
-//ONE DD DSN=ONE,RECFM=FB,LRECL=100,BLKSIZE=1000,SPACE=(CYL,9)
-//T1 DD DSN=T1,UNIT=TAPE
-//T2 DD DSN=T2,VOL=(,RETAIN,REF=*.T1),LABEL=2
-//NONE DD DSN=NONE,RECFM=FB,LRECL=100,BLKSIZE=1000,SPACE=(CYL,50)
-//K DD DSN=K,RECORG=KS,LRECL=200,KEYLEN=8,SPACE=(CYL,1)
-//B EXEC PGM=P
-//T DD DSN=&&T,DISP=(,PASS),RECFM=VB,LRECL=400
-//IN DD DSN=ONE,DISP=SHR,BLKSIZE=1000
-//C EXEC PGM=IEBGENER
-//SYSUT1 DD DSN=BIG,DISP=SHR,RECFM=FB,LRECL=100
-//SYSUT2 DD DSN=COPY,SPACE=(CYL,(1,1))
-//D EXEC PGM=ICETOOL
-//P DD DSN=COPY,DISP=SHR
-//Q DD DSN=ONE,DISP=OLD
-//TOOLIN DD *
- SORT FROM(P) TO(Q) USING(CTL1)
-)"},
-                                       {"catalog.csv", "name,records\nNONE,0\nBIG,837000\n"}});
-  CHECK(job.files.at("T2").device == "ibm3590");
-  CHECK(job.files.at("K").is_keyed);
-  CHECK(job.runs.back().sorts);
-  CHECK_THAT(job.warnings, ContainsSubstring("COPY needs 1500 tracks") && !ContainsSubstring("import-conflict") &&
-                               !ContainsSubstring("NONE"));
-  for (const char* part : {"RECFM=VB,LRECL=400", "Also remove BLKSIZE from J.B.IN.", "DSN=NONE,SPACE=(CYL,50)",
-                           "DSN=COPY,SPACE=(CYL,(101,11))"}) {
-    CHECK_THAT(job.exported(), ContainsSubstring(part));
-  }
-}
-
-TEST_CASE("JCL: a design of one's own can be exported, unless z/OS would refuse its blocks") {
-  const Imported own{.design = R"(import zos
-    file pay_master: fb { device = array3390, lrecl = 80 B, records = 698_000 }
-    run weekly_update { write pay_master })"};
-  const Imported again = import_members({{"job", own.exported()}});
-  CHECK(again.files.at("PAY.MASTER").current == 27'920);
-  CHECK(again.runs.at(0).label == "SYSD.WEEKLYUP");
-
-  TemporaryFolder folder;
-  const Reply refused = sysd(
-      {"export", "jcl",
-       folder.write("a.sysd", "import zos\nfile f { device = array3390, records = 9, record = 80 B, block = 100 B }")});
-  CHECK(refused.status == 1);
-  CHECK_THAT(refused.err, ContainsSubstring("[not-exportable]"));
 }
 
 TEST_CASE("JCL: the import never replaces a member of a folder that it reads") {

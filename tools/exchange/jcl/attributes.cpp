@@ -51,7 +51,8 @@ class Gatherer {
     }
     for (std::size_t copy = known_.size(); copy-- > 0;) {
       const DataSet& data_set = (*data_sets_)[copy];
-      for (const std::size_t source : data_set.has_format_of_sources ? data_set.sources : std::vector<std::size_t>()) {
+      for (const std::size_t source :
+           data_set.format_of_sources != Likelihood::kNo ? data_set.sources : std::vector<std::size_t>()) {
         take(source, copy, "its copy", true);
       }
     }
@@ -113,8 +114,8 @@ class Gatherer {
     if (data_set.model) {
       take(place, *data_set.model, "its model", false);
     }
-    if (data_set.has_format_of_sources && !data_set.sources.empty()) {
-      take(place, data_set.sources.front(), "its source", false);
+    if (data_set.format_of_sources != Likelihood::kNo && !data_set.sources.empty()) {
+      take(place, data_set.sources.front(), "its source", data_set.format_of_sources == Likelihood::kProbably);
     }
     if (const auto sibling = generations_.find(data_set.family); sibling != generations_.end()) {
       take(place, sibling->second, "its group's", true);

@@ -9,6 +9,7 @@
 #include "frontend/wording.h"
 #include "tools/exchange/design_names.h"
 #include "tools/exchange/jcl/attributes.h"
+#include "tools/exchange/jcl/dd_meaning.h"
 
 namespace sysd::jcl {
 namespace {
@@ -35,6 +36,28 @@ std::string label_of(const Run& run) {
   std::vector<std::string> parts{run.job, run.step.name, run.step.procedure_step};
   std::erase(parts, "");
   return joined(parts, ".");
+}
+
+/// Empty if the size is known well enough for a smaller SPACE.
+std::string_view why_space_stays(const DataSet& data_set, const Sizing& sizing) {
+  const auto appends = [](const Mention& mention) {
+    return mention.role != Mention::Role::kDeletes && status_of(mention.operands) == "MOD";
+  };
+  if (sizing.records_origin.is_guess) {
+    return "its count is a guess";
+  }
+  if (sizing.format_origin.is_guess || sizing.attributes.is_undefined()) {
+    return "its length is a guess";
+  }
+  return sizing.records == 0.0 || std::ranges::any_of(data_set.mentions, appends) ? "it may grow" : "";
+}
+
+/// The parameters that would contradict a new block.
+std::string blocking_in(const Attributes& attributes) {
+  if (attributes.is_blocked()) {
+    return attributes.blksize ? "BLKSIZE" : "";
+  }
+  return attributes.blksize ? "RECFM and BLKSIZE" : "RECFM";
 }
 
 class Writer {
@@ -122,6 +145,10 @@ class Writer {
          sizing.block_origin);
     if (!sizing.why_fixed.empty()) {
       line("block = current", {sizing.why_fixed});
+    } else if (data_set.cluster) {
+      line("# Its interval is chosen for whole passes, until you add its lookups and updates to the runs.");
+    } else if (sizing.is_tiny) {
+      line("block = system_block", {"it is too small to choose for, and this stays good if it grows"});
     }
     write_creators(data_set, sizing);
     text_ += "}\n";
@@ -148,18 +175,19 @@ class Writer {
     if (!data_set.is_created || data_set.cluster) {
       return;
     }
-    // A data set that is empty today may need all its space tomorrow.
-    if (sizing.records_origin.is_guess || sizing.records == 0.0) {
-      line("jcl_count_is_guess = true");
+    if (const std::string_view why = why_space_stays(data_set, sizing); !why.empty()) {
+      line("jcl_keep_space = true", {std::string(why)});
     }
-    std::vector<std::string> coded;
+    std::vector<std::string> to_remove;
     for (const Mention& mention : data_set.mentions) {
-      if (mention.role == Mention::Role::kUses && mention.attributes.blksize) {
-        coded.push_back(text_literal(fmt::format("{}.{}", label_of(stream_->runs[mention.run]), mention.dd)));
+      if (const std::string coded = blocking_in(mention.attributes);
+          mention.role == Mention::Role::kUses && !coded.empty()) {
+        to_remove.push_back(
+            text_literal(fmt::format("{} from {}.{}", coded, label_of(stream_->runs[mention.run]), mention.dd)));
       }
     }
-    if (!coded.empty()) {
-      line(fmt::format("jcl_block_coded_in = [{}]", joined(coded, ", ")));
+    if (!to_remove.empty()) {
+      line(fmt::format("jcl_to_remove = [{}]", joined(to_remove, ", ")));
     }
     line("jcl_created_by = [");
     for (const Mention& mention : data_set.mentions) {

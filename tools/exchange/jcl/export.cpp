@@ -59,27 +59,26 @@ class Exporter {
   [[nodiscard]] std::string dd_for(Creation creation) const {
     Operands& operands = creation.operands;
     const bool is_left_alone = is_fixed() && file_->current == block();
-    if (!is_left_alone || (!operands["LRECL"].empty() && !operands["RECFM"].empty())) {
+    const bool states_format = number_of(operands["LRECL"]) > 0.0 && !operands["RECFM"].empty() && !is_undefined();
+    if (!is_left_alone || states_format) {
       set_format(operands);
       set_buffers(operands);
     }
     if (is_on_disk()) {
       set_space(operands);
     }
-    std::string reminders;
-    if (data_set_ != nullptr && file_->current != block()) {
-      for (const Word other : elements_of(own("jcl_block_coded_in"))) {
-        reminders += punched_comment(fmt::format("Also remove BLKSIZE from {}.", text_of(other)));
-      }
-    }
-    return punched(fmt::format("{} DD {}", creation.dd, operands.text_of_dd())) + reminders;
+    return punched(fmt::format("{} DD {}", creation.dd, operands.text_of_dd())) + remarks_on_change();
   }
 
   [[nodiscard]] std::string advice_for_keyed() const {
     const bool is_vsam = file_->keyed.value().organisation == runtime::Organisation::kSplitting;
-    return punched_comment(
-        is_vsam ? fmt::format("{}: DEFINE CLUSTER with CONTROLINTERVALSIZE({})", label(*entity_), block())
-                : fmt::format("{} is keyed, and has no DD; its block is {}", label(*entity_), block()));
+    if (!is_vsam) {
+      return punched_comment(fmt::format("{} is keyed, and has no DD; its block is {}", label(*entity_), block()));
+    }
+    const bool is_used_by_key =
+        std::ranges::any_of(file_->uses, [&](std::size_t use) { return design_->system().uses[use].is_keyed(); });
+    return punched_comment(fmt::format("{}: DEFINE CLUSTER with CONTROLINTERVALSIZE({}){}", label(*entity_), block(),
+                                       is_used_by_key || is_fixed() ? "" : ", but only if nothing reads it by key"));
   }
 
  private:
@@ -100,10 +99,24 @@ class Exporter {
   [[nodiscard]] double block() const { return design_->layout(place_).block; }
   [[nodiscard]] bool is_fixed() const { return file_->blocks.size() == 1; }
   [[nodiscard]] bool is_on_disk() const { return kind_of(session_->machine().program(), *device_, "disk") != nullptr; }
+  [[nodiscard]] bool is_undefined() const {
+    return kind_of(session_->machine().program(), *entity_, "recfm_u") != nullptr;
+  }
   [[nodiscard]] std::optional<std::size_t> writer() const {
     const auto use =
         std::ranges::find_if(file_->uses, [&](std::size_t each) { return design_->system().uses[each].writes(); });
     return use != file_->uses.end() ? std::optional(*use) : std::nullopt;
+  }
+
+  [[nodiscard]] std::string remarks_on_change() const {
+    if (!file_->current || file_->current == block()) {
+      return "";
+    }
+    std::string remarks = punched_comment(fmt::format("That changes the block, which is {} today.", *file_->current));
+    for (const Word other : data_set_ != nullptr ? elements_of(own("jcl_to_remove")) : std::span<const Word>()) {
+      remarks += punched_comment(fmt::format("Also remove {}.", text_of(other)));
+    }
+    return remarks;
   }
 
   [[nodiscard]] Creation made_up() const {
@@ -140,12 +153,11 @@ class Exporter {
                  ? "S"
                  : "";
     recfm += old.substr(std::min(old.find_first_of("AM"), old.size()), 1);
-    const bool stays_unblocked = is_fixed() && !old.empty();
-    const bool is_undefined = kind_of(session_->machine().program(), *entity_, "recfm_u") != nullptr;
+    const bool stays_unblocked = is_fixed() && !old.empty() && block() <= lrecl + file_->block_header;
     if (!stays_unblocked) {
-      operands.set("RECFM", is_undefined ? "U" : recfm);
+      operands.set("RECFM", is_undefined() ? "U" : recfm);
     }
-    if (!is_undefined && operands["LRECL"] != "X") {
+    if (!is_undefined() && operands["LRECL"] != "X") {
       operands.set("LRECL", fmt::format("{}", lrecl));
     }
     operands.set("BLKSIZE", fmt::format("{}", block()));
@@ -190,8 +202,8 @@ class Exporter {
     const double tracks = field(*entity_, "tracks").number() + 1;
     const double per_cylinder =
         session_->machine().member(*device_, *device_->shape->find("tracks_per_cylinder"), device_->span).number();
-    const bool is_guess = data_set_ != nullptr && own("jcl_count_is_guess").truth();
-    if (is_guess || (old && old->has_directory)) {
+    const bool keeps_space = data_set_ != nullptr && own("jcl_keep_space").truth();
+    if (keeps_space || (old && old->has_directory)) {
       const bool is_in_tracks = old && (old->unit == Space::Unit::kTracks || old->unit == Space::Unit::kCylinders);
       if (!is_in_tracks || tracks - 1 <= old->primary * (old->unit == Space::Unit::kCylinders ? per_cylinder : 1)) {
         return;
@@ -199,7 +211,7 @@ class Exporter {
     }
     const bool in_cylinders = tracks >= per_cylinder || (old && old->unit == Space::Unit::kCylinders);
     const double primary = in_cylinders ? ceil_of(tracks, per_cylinder) : tracks;
-    const double old_secondary = is_guess && old ? old->secondary : 0;
+    const double old_secondary = keeps_space && old ? old->secondary : 0;
     std::vector<std::string> parts = parts_of(operands["SPACE"].empty() ? "(,,RLSE)" : operands["SPACE"]);
     parts.resize(std::max<std::size_t>(parts.size(), 2));
     const std::string directory = part_of(parts[1], 2);
@@ -234,14 +246,13 @@ struct StepText {
 std::string exported(Session& session) {
   const runtime::System& system = session.model().system();
   runtime::Evaluation trial = *session.evaluation();
-  std::string text = punched_comment(
-      "The DDs that create data sets. Merge them into the jobs: the other statements of each step are not here.");
+  std::string clusters;
   std::vector<std::pair<std::string, std::vector<StepText>>> jobs;
   std::map<std::string, std::size_t> job_places;
   for (std::size_t place = 0; place < system.files.size(); ++place) {
     const Exporter exporter(session, trial, place);
     if (system.files[place].keyed) {
-      text += exporter.advice_for_keyed();
+      clusters += exporter.advice_for_keyed();
       continue;
     }
     for (const Creation& creation : exporter.creations()) {
@@ -256,14 +267,19 @@ std::string exported(Session& session) {
       steps.back().dds += exporter.dd_for(creation);
     }
   }
+  if (jobs.empty()) {
+    return punched_comment("No DD creates a data set, so there is none to change.") + clusters;
+  }
+  std::string heading = punched_comment(
+      "The DDs that create data sets. Merge them into the jobs: the other statements of each step are not here.");
   std::string statements;
   for (const auto& [job, steps] : jobs) {
-    statements += punched(job) + std::exchange(text, {});
+    statements += punched(job) + std::exchange(heading, {});
     for (const StepText& step : steps) {
       statements += punched(step.exec) + step.dds;
     }
   }
-  return statements + text;
+  return statements + clusters;
 }
 
 }  // namespace sysd::jcl

@@ -104,6 +104,10 @@ Cluster cluster_of(std::span<const Item> parts, Span span) {
       read_attribute(item, cluster);
     }
   }
+  // VSAM ignores FREESPACE without an index.
+  if (!cluster.is_indexed) {
+    cluster.interval_free = cluster.area_free = 0;
+  }
   return cluster;
 }
 
@@ -144,7 +148,12 @@ Intent intent_of_commands(const std::vector<DataLine>& lines, Notes& notes) {
     } else if (is_among(defined, "CLUSTER CL") && !cluster_of(items, span).name.empty()) {
       intent.clusters.push_back(cluster_of(items, span));
     } else if (!is_among(defined, "GENERATIONDATAGROUP GDG ALIAS PATH NONVSAM NVSAM")) {
-      notes.skip(span, "this IDCAMS command is not modelled", "any data that it moves or defines is left out");
+      notes.skip(span,
+                 fmt::format("this IDCAMS command, {}, is not modelled", trimmed(items.front().word + " " + defined)),
+                 "only the DDs that it names as INFILE and OUTFILE are counted");
+      const Intent::Copy ends = copy_of(items, span);
+      intent.copies.push_back({.from = ends.from_is_data_set ? "" : ends.from});
+      intent.copies.push_back({.to = ends.to_is_data_set ? "" : ends.to});
     }
   }
   return intent;

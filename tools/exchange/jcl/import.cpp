@@ -11,9 +11,11 @@ std::string imported(Members& members, const std::vector<FileRow>& catalog, Unit
   for (const Member& member : members.all()) {
     if (!member.is_used && !member.is_library) {
       const bool is_jcl = members.looks_like_jcl(member);
-      notes.skip({member.source},
-                 fmt::format("{} {}, and no job uses it", member.name, is_jcl ? "is not a job" : "is not JCL"),
-                 "it is left out");
+      notes.skip(
+          {member.source},
+          fmt::format("{} {}, and no job uses it", member.name, is_jcl ? "is not a job" : "is not JCL"),
+          is_jcl ? fmt::format("it is left out; to import a PROC alone, add a member with '//RUN EXEC {}'", member.name)
+                 : "it is left out");
     }
   }
   return design_text(stream, sizings_of(stream, catalog, units, members.sources(), notes), members.sources());

@@ -36,6 +36,7 @@ class Expander {
           std::find_if(start + 1, all.end(), [](const Statement& each) { return each.operation == "JOB"; });
       jobs_.push_back({start->operation == "JOB" && !start->name.empty() ? start->name : member.name});
       procedures_.clear();
+      unknown_symbols_.clear();
       Frame frame;
       read({start, end}, frame);
       start = end;
@@ -65,9 +66,10 @@ class Expander {
   std::string operands_of(const Statement& statement, const Frame& frame) {
     auto [text, unknown] = frame.symbols.replace(statement.operands);
     // With one ampersand and no value, a whole name is that of a temporary data set.
-    if (!unknown.empty() && Operands::of_dd(text)["DSN"] != fmt::format("&{}", unknown)) {
+    if (!unknown.empty() && Operands::of_dd(text)["DSN"] != fmt::format("&{}", unknown) &&
+        unknown_symbols_.insert(unknown).second) {
       notes_->skip(statement.span, fmt::format("the symbol &{} has no value", unknown),
-                   "it is kept as it is written; a SET statement would give it one");
+                   "it is kept as it is written throughout the job; a SET statement would give it one");
     }
     has_room_for(statement, text.size());
     return text;
@@ -200,6 +202,7 @@ class Expander {
   std::size_t room_ = kFreeExpansion;
   std::vector<Job> jobs_;
   std::map<std::string, Statements> procedures_;
+  std::set<std::string> unknown_symbols_;
   std::vector<const Statement*> open_;  ///< the start of each PROC and group that is being read
 };
 

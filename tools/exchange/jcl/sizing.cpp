@@ -13,6 +13,7 @@ namespace {
 
 constexpr double kMostRecords = 1e13;
 constexpr double kLeastSaving = 0.1;
+constexpr double kMostTinyBlocks = 10;
 constexpr double kLargestInterval = 32'768;
 constexpr double kIntervalFields = 7;
 
@@ -164,7 +165,7 @@ class Sizer {
   void settle_block() {
     sizing_.current = block_in_effect();
     if (sizing_.attributes.is_undefined() || part_of(operands_["DSNTYPE"], 0) == "LIBRARY" ||
-        is_among(operands_["DSORG"], "DA DAU IS")) {
+        is_among(operands_["DSORG"], "DA DAU IS") || is_among(part_of(operands_["LABEL"], 1), "AL AUL")) {
       sizing_.why_fixed = kUnrelated;
     } else if (creator_ == nullptr) {
       sizing_.why_fixed = "these jobs do not create it";
@@ -234,7 +235,15 @@ class Sizer {
     notes_->warn(Code::kWastefulBlock, known_->block_span,
                  fmt::format("{} {} BLKSIZE={}, and {}", data_set_->name,
                              is_unblocked ? "is unblocked, at" : "has a wasteful", current, help),
-                 creator_ != nullptr ? "'sysd export jcl' gives the new DD" : "change it in the job that creates it");
+                 how_to_reblock());
+  }
+
+  [[nodiscard]] std::string how_to_reblock() const {
+    if (creator_ == nullptr) {
+      return "change it in the job that creates it";
+    }
+    return sizing_.why_fixed.empty() ? "'sysd export jcl' gives the new DD"
+                                     : "give its RECFM in the DD or the catalogue, and the export will change it";
   }
 
   const DataSet* data_set_;
@@ -310,6 +319,10 @@ std::vector<Sizing> sizings_of(const Stream& stream, const std::vector<FileRow>&
     }
   }
   share_counts(stream, sizings);
+  for (Sizing& sizing : sizings) {
+    const Blocks sizes(units, sizing.device, sizing.attributes, sizing.mean_record);
+    sizing.is_tiny = sizing.records && sizes.count(*sizing.records, sizes.usual()) <= kMostTinyBlocks;
+  }
   return sizings;
 }
 

@@ -27,6 +27,7 @@ struct Sizing {
   std::optional<double> records;  ///< or else the param's
   Basis records_origin;
   bool has_known_count = false;  ///< from the catalogue, or as a whole copy of what is there
+  bool is_tiny = false;          ///< so its best block would be an accident of its size
   double current = 0;
   Basis block_origin;
   std::string why_fixed;  ///< empty if the block is left open

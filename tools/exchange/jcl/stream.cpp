@@ -5,41 +5,14 @@
 #include <fmt/core.h>
 
 #include "tools/exchange/jcl/data_set_names.h"
+#include "tools/exchange/jcl/dd_meaning.h"
 
 namespace sysd::jcl {
 namespace {
 
 using enum Mention::Role;
 
-/// These are searched for a few members, or written only after a failure.
-constexpr std::string_view kIncidentalDds =
-    "STEPLIB JOBLIB SYSLIB SORTLIB SYSPROC SYSEXEC ISPLLIB ISPPLIB ISPMLIB ISPSLIB ISPTLIB SYSUDUMP SYSABEND SYSMDUMP "
-    "CEEDUMP";
-
-/// Why a DD has no data set, if it has none.
-std::string_view what_instead(const Operands& operands) {
-  if (operands.has_positional("DUMMY") || operands["DSN"] == "NULLFILE" || operands.all().empty()) {
-    return "dummy";
-  }
-  if (operands.has_positional("*") || operands.has_positional("DATA")) {
-    return "in-stream";
-  }
-  const auto has = [&](std::string_view keyword) {
-    return std::ranges::count(operands.all(), keyword, &Operand::keyword) > 0;
-  };
-  if (has("SYSOUT") || has("TERM") || has("SUBSYS")) {
-    return "spool";
-  }
-  if (has("DDNAME")) {
-    return "defined by another DD";
-  }
-  return has("PATH") ? "a UNIX file" : "";
-}
-
-std::string status_of(const Operands& operands) {
-  const std::string status = part_of(operands["DISP"], 0);
-  return status.empty() ? "NEW" : status;
-}
+constexpr const char* kHiddenStatus = "its DISP is in the missing PROC";
 
 /// A DD with RECORG creates a cluster.
 std::optional<Cluster> cluster_of(const Operands& operands, Span at) {
@@ -60,6 +33,7 @@ class Builder {
     for (const Job& job : jobs) {
       names_.start_job(job.name);
       earlier_.clear();
+      find_creations(job);
       for (const Step& step : job.steps) {
         add_step(job, step);
       }
@@ -74,6 +48,20 @@ class Builder {
     Attributes attributes;
   };
 
+  void find_creations(const Job& job) {
+    last_creations_.clear();
+    for (std::size_t step = 0; step < job.steps.size(); ++step) {
+      for (const Dd& dd : job.steps[step].dds) {
+        for (const Definition& definition : dd.concatenation) {
+          if (const std::string name(definition.operands["DSN"]);
+              !name.empty() && status_of(definition.operands) == "NEW") {
+            last_creations_[name] = stream_.runs.size() + step;
+          }
+        }
+      }
+    }
+  }
+
   void add_step(const Job& job, const Step& step) {
     stream_.runs.push_back(
         {job.name, {step.name, step.procedure, step.procedure_step, step.program, step.is_conditional, step.span}});
@@ -83,8 +71,12 @@ class Builder {
     counted_.clear();
     directions_.clear();
     for (const Intent::Copy& copy : intent_.copies) {
-      directions_[copy.from].first |= !copy.from_is_data_set;
-      directions_[copy.to].second |= !copy.to_is_data_set;
+      if (!copy.from_is_data_set) {
+        directions_[copy.from].first = true;
+      }
+      if (!copy.to_is_data_set) {
+        directions_[copy.to].second = true;
+      }
     }
     for (const Cluster& cluster : intent_.clusters) {
       stream_.data_sets[names_.named(cluster.name, cluster.span)].cluster = cluster;
@@ -117,20 +109,21 @@ class Builder {
     return nullptr;
   }
 
-  void refuse_unknown_operands(const Definition& definition) {
-    const Operands& operands = definition.operands;
-    const auto unknown = std::ranges::find_if(operands.all(), [&](const Operand& each) {
-      return each.keyword.empty() ? !is_among(each.value, "* DATA DUMMY DYNAM")
-                                  : !is_dd_keyword(each.keyword) ||
-                                        (each.keyword == "SPACE" && !each.value.empty() && !Space::of(operands)) ||
-                                        (each.keyword == "DISP" && !is_among(status_of(operands), "NEW OLD SHR MOD"));
-    });
-    if (unknown != operands.all().end()) {
-      notes_->skip(definition.span,
-                   fmt::format("{}{}{} is not understood", unknown->keyword, unknown->keyword.empty() ? "" : "=",
-                               unknown->value),
-                   "it is taken to be absent");
-    }
+  /// A DD that overrides one in a missing PROC may leave DISP to it.
+  [[nodiscard]] bool hides_status(const Operands& operands) const {
+    return stream_.runs.back().step.program.empty() && operands["DISP"].empty() && !operands["DSN"].empty();
+  }
+
+  [[nodiscard]] std::string status_in_step(const std::string& role, const Operands& operands) const {
+    const bool seems_new = !operands["SPACE"].empty() || is_named_as_output(role);
+    return hides_status(operands) && !seems_new ? "OLD" : status_of(operands);
+  }
+
+  /// The usual way to be rid of a data set that may not exist, in any step before the one that creates it.
+  [[nodiscard]] bool only_clears_name(const std::string& role, const Operands& operands) const {
+    const auto creation = last_creations_.find(operands["DSN"]);
+    return status_of(operands) == "MOD" && part_of(operands["DISP"], 1) == "DELETE" && !directions_.contains(role) &&
+           creation != last_creations_.end() && creation->second >= stream_.runs.size();
   }
 
   /// Its own, or that of the DD or the data set that it shares a drive or a volume with.
@@ -177,7 +170,7 @@ class Builder {
   /// A second NEW is another data set if it is temporary, or has other records.
   std::size_t made_again(std::size_t place, const Definition& definition, const Attributes& attributes) {
     const DataSet& data_set = stream_.data_sets[place];
-    if (!data_set.is_created || status_of(definition.operands) != "NEW") {
+    if (!data_set.is_created) {
       return place;
     }
     const Attributes& first = data_set.creator()->attributes;
@@ -192,19 +185,28 @@ class Builder {
 
   /// `role` is the name by which the program knows the DD.
   void add_definition(const std::string& dd, const std::string& role, const Definition& definition) {
-    refuse_unknown_operands(definition);
     Run& run = stream_.runs.back();
     const Operands& operands = definition.operands;
+    if (const Operand* unknown = first_unknown(operands)) {
+      notes_->skip(definition.span,
+                   fmt::format("{}{}{} is not understood", unknown->keyword, unknown->keyword.empty() ? "" : "=",
+                               unknown->value),
+                   "it is taken to be absent");
+    }
     Referent own{.attributes = Attributes::of(operands, definition.span, *notes_)};
     std::string_view instead = what_instead(operands);
-    if (instead.empty() && (intent_.control_dds.contains(role) || is_among(role, kIncidentalDds))) {
+    if (instead.empty() && (intent_.control_dds.contains(role) || is_incidental(role, operands))) {
       instead = role.starts_with("SORTWK") ? "the sort's own" : "incidental";
+    } else if (instead.empty() && only_clears_name(role, operands)) {
+      instead = "deleted";
     }
     if (instead.empty()) {
       const std::optional<std::size_t> model = follow_references(definition, own);
       own.data_set = data_set_of(dd, definition);
       if (own.data_set) {
-        own.data_set = made_again(*own.data_set, definition, own.attributes);
+        if (status_in_step(role, operands) == "NEW") {
+          own.data_set = made_again(*own.data_set, definition, own.attributes);
+        }
         add_mention(dd, role, definition, own, model);
       }
     }
@@ -225,13 +227,13 @@ class Builder {
     const std::size_t place = own.data_set.value();
     const std::string unit = unit_of(definition);
     DataSet& data_set = stream_.data_sets[place];
-    const std::string status = status_of(operands);
-    const bool is_idle = intent_.moves_nothing_else && directions_[role] == std::pair(false, false);
+    const std::string status = status_in_step(role, operands);
+    const bool is_idle = intent_.moves_nothing_else && !directions_.contains(role);
     Mention mention{kUses, operands, own.attributes, definition.span, stream_.runs.size() - 1, dd};
     if (is_idle && part_of(operands["DISP"], 1) == "DELETE") {
       mention.role = kDeletes;
     } else if (status == "NEW" ||
-               (status == "MOD" && !operands["SPACE"].empty() && !data_set.is_created && !directions_[role].first)) {
+               (status == "MOD" && !operands["SPACE"].empty() && !data_set.is_created && !directions_of(role).first)) {
       mention.role = kCreates;
     }
     if (mention.role == kCreates && !data_set.is_created) {
@@ -251,9 +253,9 @@ class Builder {
   void add_uses(std::size_t place, const std::string& role, const Definition& definition) {
     const Operands& operands = definition.operands;
     const DataSet& data_set = stream_.data_sets[place];
-    const std::string status = status_of(operands);
+    const std::string status = status_in_step(role, operands);
     Run::Use use{.data_set = place, .dd = role, .buffers = number_of(operands["BUFNO"]), .span = definition.span};
-    const auto [is_read, is_written] = directions_[role];
+    const auto [is_read, is_written] = directions_of(role);
     if (is_read || is_written) {
       if (is_read && is_written) {
         add_use(use);
@@ -261,15 +263,18 @@ class Builder {
       use.writes = is_written;
     } else if (const std::string limit = part_of(operands["LABEL"], 3); status == "NEW" || is_among(limit, "IN OUT")) {
       use.writes = limit != "IN";
+      use.guess = limit.empty() && hides_status(operands) ? kHiddenStatus : "";
     } else {
       const bool is_empty = data_set.is_created && !data_set.is_written;
-      const bool is_named_so =
-          role.find("OUT") != std::string::npos || is_among(role, "SYSUT2 SYSLMOD SYSPRINT SYSPUNCH");
-      use.writes =
-          status == "MOD" || is_named_so || (is_empty && !data_set.is_library && role.find("IN") == std::string::npos);
-      use.guess = fmt::format("DISP={} does not say which way", status);
+      use.writes = status == "MOD" || is_named_as_output(role) ||
+                   (is_empty && !data_set.is_library && role.find("IN") == std::string::npos);
+      use.guess = hides_status(operands) ? kHiddenStatus : fmt::format("DISP={} does not say which way", status);
     }
     add_use(std::move(use));
+  }
+
+  [[nodiscard]] std::pair<bool, bool> directions_of(const std::string& role) const {
+    return directions_.contains(role) ? directions_.at(role) : std::pair(false, false);
   }
 
   void add_use(Run::Use use) {
@@ -301,7 +306,7 @@ class Builder {
       return;
     }
     DataSet& target = stream_.data_sets[to.front()];
-    target.has_format_of_sources = intent_.keeps_records;
+    target.format_of_sources = intent_.keeps_records;
     target.has_count_of_sources = intent_.keeps_count;
     for (const std::size_t source : from) {
       if (source != to.front() && target.sources.size() < kMostSources) {
@@ -315,6 +320,7 @@ class Builder {
   Stream stream_;
   DataSetNames names_;
   std::map<std::string, Referent> earlier_;
+  std::map<std::string, std::size_t, std::less<>> last_creations_;  ///< the run, by DSN as this job writes it
   std::map<std::size_t, std::size_t> filled_by_;  ///< how many runs there were when a data set was first copied into
 
   // Of the present step.

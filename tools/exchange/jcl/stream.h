@@ -29,9 +29,9 @@ struct DataSet {
   std::string unit;
   std::vector<Mention> mentions;
   std::optional<Cluster> cluster;
-  std::optional<std::size_t> model;  ///< that LIKE or a referback points at
-  std::vector<std::size_t> sources;  ///< that a utility first copies into it
-  bool has_format_of_sources = false;
+  std::optional<std::size_t> model;                ///< that LIKE or a referback points at
+  std::vector<std::size_t> sources;                ///< that a utility first copies into it
+  Likelihood format_of_sources = Likelihood::kNo;  ///< whether it has that
   bool has_count_of_sources = false;
   bool is_library = false;
   bool is_created = false;  ///< by a DD

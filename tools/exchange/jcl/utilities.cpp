@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -49,15 +50,39 @@ std::string words_of(const Lines& lines) {
   return words;
 }
 
-Intent intent_of_sort(const Step& step, const Lines& lines, Notes& notes) {
+/// Calls `visit` with each word and the one before it.
+template <typename Visit>
+void for_each_word(const Lines& lines, const Visit& visit) {
+  const std::string all = words_of(lines);
+  std::string_view before;
+  for (std::string_view words = trimmed(all); !words.empty();) {
+    const std::string_view word = words.substr(0, words.find(' '));
+    words.remove_prefix(std::min(word.size() + 1, words.size()));
+    visit(word, std::exchange(before, word));
+  }
+}
+
+bool has_dd(const Step& step, std::string_view name) {
+  return std::ranges::count(step.dds, name, &Dd::name) > 0;
+}
+
+Intent intent_of_sort(const Step& step, Members& members, Notes& notes) {
+  constexpr std::array kReformats{"INREC", "OUTREC",  "BUILD",   "OVERLAY",  "JOINKEYS", "FTOV",     "VTOF",
+                                  "MODS",  "HEADER1", "HEADER2", "TRAILER1", "TRAILER2", "SECTIONS", "LINES"};
+  constexpr std::array kSelects{"INCLUDE", "OMIT", "SUM", "OUTFIL", "JOINKEYS", "STOPAFT", "SKIPREC", "MODS"};
+  Lines lines;
+  bool is_all_seen = !step.program.empty() || has_dd(step, "SYSIN");
+  for (const std::string_view dd : {"SYSIN", "DFSPARM", "$ORTPARM"}) {
+    const std::optional<Lines> some = control_lines(step, dd, members, notes);
+    is_all_seen &= some || !has_dd(step, dd);
+    std::ranges::copy(some.value_or(Lines()), std::back_inserter(lines));
+  }
   const std::string words = words_of(lines);
   const auto says = [&](std::string_view word) { return words.find(fmt::format(" {} ", word)) != std::string::npos; };
-  Intent intent{
-      .sorts = says("SORT FIELDS") ? !says("SORT FIELDS COPY") : !says("COPY") && !says("MERGE"),
-      .keeps_records = std::ranges::none_of(std::array{"INREC", "OUTREC", "BUILD", "JOINKEYS", "OVERLAY"}, says)};
-  intent.keeps_count =
-      !lines.empty() &&
-      std::ranges::none_of(std::array{"INCLUDE", "OMIT", "SUM", "OUTFIL", "JOINKEYS", "STOPAFT", "SKIPREC"}, says);
+  const Likelihood unless_reformatted = is_all_seen ? Likelihood::kYes : Likelihood::kProbably;
+  Intent intent{.sorts = says("SORT FIELDS") ? !says("SORT FIELDS COPY") : !says("COPY") && !says("MERGE"),
+                .keeps_records = std::ranges::any_of(kReformats, says) ? Likelihood::kNo : unless_reformatted,
+                .keeps_count = is_all_seen && !lines.empty() && std::ranges::none_of(kSelects, says)};
   if (says("JOINKEYS")) {
     notes.skip(step.span, "any sorting that JOINKEYS does is not counted", "its inputs are read once");
   }
@@ -68,7 +93,7 @@ Intent intent_of_sort(const Step& step, const Lines& lines, Notes& notes) {
     if (dd.name.starts_with("SORTIN") || dd.name.starts_with("SORTJNF")) {
       inputs.push_back(dd.name);
     } else if (dd.name.starts_with("SORTWK") || dd.name.ends_with("CNTL") ||
-               is_among(dd.name, "SYSIN DFSPARM SYMNAMES")) {
+               is_among(dd.name, "SYSIN DFSPARM $ORTPARM")) {
       intent.control_dds.insert(dd.name);
     } else if (dd.name.starts_with("SORTO") || (names_outputs && outputs.size() < 100 && says(dd.name))) {
       outputs.push_back(dd.name);
@@ -86,14 +111,10 @@ Intent intent_of_sort(const Step& step, const Lines& lines, Notes& notes) {
 
 /// ICETOOL's operators name their DDs with FROM and TO.
 Intent intent_of_tool(const Step& step, const Lines& lines, Notes& notes) {
-  Intent intent{.keeps_records = false, .control_dds = {"TOOLIN"}};
-  const std::string all = words_of(lines);
-  std::string_view keyword;
+  Intent intent{.keeps_records = Likelihood::kNo, .control_dds = {"TOOLIN"}};
   std::string from;
   int operators = 0;
-  for (std::string_view words = trimmed(all); !words.empty();) {
-    const std::string_view word = words.substr(0, words.find(' '));
-    words.remove_prefix(std::min(word.size() + 1, words.size()));
+  for_each_word(lines, [&](std::string_view word, std::string_view keyword) {
     if (keyword == "FROM" || keyword == "TO") {
       from = keyword == "FROM" ? word : from;
       operators += keyword == "FROM" ? 1 : 0;
@@ -102,8 +123,7 @@ Intent intent_of_tool(const Step& step, const Lines& lines, Notes& notes) {
       intent.control_dds.insert(fmt::format("{}CNTL", word));
     }
     intent.sorts |= is_among(word, "SORT SELECT SPLICE OCCUR UNIQUE");
-    keyword = word;
-  }
+  });
   if (intent.sorts && operators > 1) {
     intent.sorts = false;
     notes.skip(step.span, "this step has several operators, and their sorting is not counted",
@@ -112,15 +132,38 @@ Intent intent_of_tool(const Step& step, const Lines& lines, Notes& notes) {
   return intent;
 }
 
+/// IEBCOPY and the dump programs list their DDs after INDD and OUTDD.
+Intent intent_of_lists(const Step& step, const Lines& lines) {
+  Intent intent{.keeps_records = Likelihood::kNo, .control_dds = {"SYSIN"}};
+  std::set<std::string, std::less<>> unlisted;
+  for (const Dd& dd : step.dds) {
+    unlisted.insert(dd.name);
+  }
+  std::optional<bool> lists_outputs;
+  for_each_word(lines, [&](std::string_view word, std::string_view before) {
+    if (is_among(before, "INDD INDDNAME IDD LIDD I OUTDD OUTDDNAME ODD O")) {
+      lists_outputs = before.starts_with('O');
+    }
+    if (const auto dd = unlisted.find(word); lists_outputs && dd != unlisted.end()) {
+      intent.copies.push_back(*lists_outputs ? Intent::Copy{.to = *dd} : Intent::Copy{.from = *dd});
+      unlisted.erase(dd);
+    }
+  });
+  if (intent.copies.empty()) {
+    intent.copies.push_back({"SYSUT1", "SYSUT2"});
+  }
+  return intent;
+}
+
 }  // namespace
 
 Intent intent_of(const Step& step, Members& members, Notes& notes) {
   const auto control = [&](std::string_view dd) { return control_lines(step, dd, members, notes); };
-  const auto has = [&](std::string_view name) { return std::ranges::count(step.dds, name, &Dd::name) > 0; };
   const std::string& program = step.program;
   // A site's PROC for the sort is often missing, and is known by its DD names.
-  if (is_among(program, "SORT ICEMAN DFSORT SYNCSORT IERRCO00 IGHRCO00") || (program.empty() && has("SORTIN"))) {
-    return intent_of_sort(step, control("SYSIN").value_or(Lines()), notes);
+  if (is_among(program, "SORT ICEMAN DFSORT SYNCSORT IERRCO00 IGHRCO00") ||
+      (program.empty() && has_dd(step, "SORTIN"))) {
+    return intent_of_sort(step, members, notes);
   }
   if (is_among(program, "ICETOOL SYNCTOOL")) {
     return intent_of_tool(step, control("TOOLIN").value_or(Lines()), notes);
@@ -132,9 +175,12 @@ Intent intent_of(const Step& step, Members& members, Notes& notes) {
   if (program == "IEBCOMPR") {
     return {.copies = {{"SYSUT1"}, {"SYSUT2"}}, .control_dds = {"SYSIN"}};
   }
-  if (is_among(program, "IEBGENER ICEGENER SYNCGENR IEBCOPY IEBPTPCH IEBUPDTE")) {
+  if (is_among(program, "IEBCOPY IFASMFDP IFASMFDL ADRDSSU")) {
+    return intent_of_lists(step, control("SYSIN").value_or(Lines()));
+  }
+  if (is_among(program, "IEBGENER ICEGENER SYNCGENR IEBPTPCH IEBUPDTE")) {
     const bool copies_whole = program.find("GEN") != std::string::npos;
-    return {.keeps_records = copies_whole,
+    return {.keeps_records = copies_whole ? Likelihood::kYes : Likelihood::kNo,
             .keeps_count = copies_whole,
             .copies = {{"SYSUT1", "SYSUT2"}},
             .control_dds = {"SYSIN"}};

@@ -23,6 +23,8 @@ struct Cluster {
   std::string space;  ///< as SPACE on a DD would put it, or in the unit REC
 };
 
+enum class Likelihood : std::uint8_t { kNo, kProbably, kYes };
+
 /// What a step's program is known to do, from its name and its control statements.
 struct Intent {
   /// Each end is the name of a DD, or else of a data set.
@@ -36,8 +38,8 @@ struct Intent {
 
   bool moves_nothing_else = false;
   bool sorts = false;
-  bool keeps_records = true;  ///< a copy has the format of its source
-  bool keeps_count = false;   ///< and all its records
+  Likelihood keeps_records = Likelihood::kYes;  ///< a copy has the format of its source
+  bool keeps_count = false;                     ///< and all its records
   std::vector<Copy> copies;
   std::set<std::string> control_dds;
   std::vector<Cluster> clusters;
