@@ -33,7 +33,7 @@ TEST_CASE("in a browser no label is clipped or overlapped, no page overflows, an
   for (const char* example : {"payroll", "object_store", "waters"}) {
     pages[example] = report_on(read_bytes(fmt::format("examples/{}.sysd", example)), ".html");
   }
-  CHECK_THAT(verdict_on(pages), ContainsSubstring("15 layouts are sound"));
+  CHECK_THAT(verdict_on(pages), ContainsSubstring("20 layouts are sound"));
 }
 
 TEST_CASE("the measuring script sees each kind of fault", "[report]") {

@@ -80,7 +80,9 @@ text.name { font-weight: 700 }
   .scroll, .panels { overflow: visible }
   .scroll { background: none }
   table { font-size: 8pt }
-  th, td { padding: .15rem .35rem; white-space: normal }
+  th, td { padding: .15rem .35rem; white-space: normal; overflow-wrap: normal }
+  td.r { white-space: nowrap }
+  .long { min-width: 6rem; overflow-wrap: anywhere }
   svg.flow { min-width: 0 }
 }
 )";

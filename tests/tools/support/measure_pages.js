@@ -1,4 +1,4 @@
-// Lays each of `pages` out at the widths of a phone, a tablet and a desk, and lists what is wrong in place of the body.
+// Lays each of `pages` out for a phone, a tablet, a desk and paper, and lists what is wrong in place of the body.
 
 const ownElements = new Set(`html head meta title style body h1 h2 nav a section p ul li dl dt dd div b table thead tbody
   tr th td figure figcaption span i details summary svg rect line path circle text`.split(/\s+/));
@@ -41,14 +41,16 @@ function* faultsOf(page) {
     if (!ownElements.has(element.localName)) yield `there is a <${element.localName}>`;
   }
   if (page.querySelector(":not(dd) > b, [src], [href]:not([href^='#'])")) yield "text became markup";
-  for (const headline of page.querySelectorAll("dd b")) {
-    if (linesOf(headline) > 1) yield `'${headline.textContent}' is broken`;
+  for (const figure of page.querySelectorAll("dd b, td.r")) {
+    if (linesOf(figure) > 1) yield `'${figure.textContent}' is broken`;
   }
   for (const svg of page.querySelectorAll("svg")) yield* faultsOfDrawing(svg);
 }
 
-const frames = Object.entries(pages).flatMap(([name, html]) => [320, 740, 1200].map(width => {
-  const frame = Object.assign(document.createElement("iframe"), {srcdoc: html, width, title: `${name} at ${width}`});
+const paperWidth = 690;
+const frames = Object.entries(pages).flatMap(([name, html]) => [320, 740, 1200, paperWidth].map(width => {
+  const srcdoc = width === paperWidth ? html.replace("@media print", "@media all") : html;
+  const frame = Object.assign(document.createElement("iframe"), {srcdoc, width, title: `${name} at ${width}`});
   return document.body.appendChild(frame);
 }));
 
