@@ -104,6 +104,7 @@ class Machine {
 
   [[nodiscard]] const Entity& entity_of(Word value) const { return program_->entities[slots_[value.index()].index()]; }
   [[nodiscard]] const Program& program() const { return *program_; }
+  [[nodiscard]] const Sources& sources() const { return *sources_; }
   [[nodiscard]] Engine& engine() const { return *engine_; }
   [[nodiscard]] Host& host() const { return *host_; }
   [[nodiscard]] Registers& registers() { return registers_; }

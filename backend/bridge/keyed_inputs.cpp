@@ -29,6 +29,17 @@ class Fields {
     }
     return number(name);
   }
+  /// One that may pass 100 %, where a plain 80 is still far more likely to have lost its sign.
+  [[nodiscard]] double ratio(std::string_view name) const {
+    const Node& written = machine_->program().functions[entity_->formulas[member(name).offset]].body;
+    if (number(name) >= 2 &&
+        machine_->sources().text(written.span).find_first_not_of("0123456789._") == std::string_view::npos) {
+      fail({Code::kBadValue, span(name), fmt::format("'{}' is {}", name, percent_text(number(name))),
+            fmt::format("write it with its sign, as '{} %' or '{}'", number_text(number(name)),
+                        percent_text(number(name)))});
+    }
+    return number(name);
+  }
   [[nodiscard]] Span span(std::string_view name) const { return span_of(machine_->program(), *entity_, member(name)); }
 
  private:
@@ -100,12 +111,12 @@ std::optional<runtime::Keyed> keyed_of(Machine& machine, const Entity& file, con
   runtime::Keyed keyed{.key = fields.number("key"),
                        .modules = fields.number("modules"),
                        .inserted = fields.number("inserted"),
-                       .overflow = fields.given("overflow")};
+                       .overflow = fields.given("overflow") ? std::optional(fields.ratio("overflow")) : std::nullopt};
   keyed.most.added = keyed.inserted;
   if (kind->name == "hashed") {
     keyed.organisation = Organisation::kHashed;
     keyed.buckets = fields.given("buckets");
-    keyed.load = fields.number("load");
+    keyed.load = fields.ratio("load");
   } else {
     keyed.prime_memory = fields.number("prime_memory");
   }

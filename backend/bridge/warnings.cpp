@@ -21,6 +21,10 @@ bool is_unbounded(const runtime::System& system, const runtime::File& file) {
          std::ranges::any_of(file.devices, has_no_ceiling) && std::ranges::all_of(file.uses, has_no_limit);
 }
 
+bool has_seek_curve(const runtime::Device& device) {
+  return device.turns() && device.curves->mean_seek(2) != device.curves->mean_seek(device.tracks.value().cylinders);
+}
+
 std::vector<bool> files_in_goals(const runtime::Problem& problem) {
   std::vector<bool> is_in(problem.system.files.size());
   const auto mark = [&](const runtime::Scope& scope) {
@@ -44,13 +48,31 @@ void warn_about_readers(const Program& program, const Model& model, const runtim
       const Entity& use = *model.uses[place];
       const double buffers = design.design().uses[place].buffers;
       const std::string needed = number_text(shortage->needed);
+      const std::size_t run = model.system().uses[place].run;
+      const bool sets_pace = at_most(design.run(run).time, model.system().runs[run].setup + design.use(place).reader);
       diagnostics.report(
           {Code::kLostRevolutions, span_of(program, use, "buffers"),
            fmt::format("'{}' loses {} in missed revolutions with {}; {} would do", use.path(),
                        time_text(shortage->time_lost), counted(static_cast<std::size_t>(buffers), "buffer"), needed),
-           fmt::format("write 'buffers = {}', which takes {} more memory, or offer 'buffers = choose 1..{}'", needed,
+           fmt::format("write 'buffers = {}', which takes {} more memory, or offer 'buffers = choose 1..{}'{}", needed,
                        size_text((shortage->needed - buffers) * design.layout(model.system().uses[place].file).block),
-                       needed)});
+                       needed,
+                       sets_pace ? "" : "; but the run waits longer for something else, so it will be no quicker")});
+    }
+  }
+}
+
+void warn_about_modules(const Program& program, const Model& model, const runtime::Evaluation& design,
+                        Diagnostics& diagnostics) {
+  for (std::size_t place = 0; place < model.files.size(); ++place) {
+    const runtime::File& file = model.system().files[place];
+    const runtime::Device& device = design.device_of(place);
+    if (file.keyed && file.keyed->modules > 1 && !has_seek_curve(device)) {
+      const Entity& entity = *model.files[place];
+      diagnostics.report(
+          {Code::kIgnoredField, span_of(program, entity, *kind_of(program, entity, "keyed")->shape->find("modules")),
+           fmt::format("a short seek on '{}' is no quicker than a long one, so 'modules' saves no time", device.name),
+           "give the disk a curve, as 'seek_time(from, to) = …'"});
     }
   }
 }

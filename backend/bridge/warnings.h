@@ -11,6 +11,8 @@ void warn_about(const Program& program, const Model& model, Diagnostics& diagnos
 void warn_about_readers(const Program& program, const Model& model, const runtime::Evaluation& design,
                         Diagnostics& diagnostics);
 
+void warn_about_modules(const Program& program, const Model& model, const runtime::Evaluation& design,
+                        Diagnostics& diagnostics);
 void warn_about_overflow(const Program& program, const Model& model, const runtime::Evaluation& design,
                          Diagnostics& diagnostics);
 

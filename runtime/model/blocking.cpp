@@ -85,7 +85,7 @@ std::optional<BlockFault> Blocking::fault(double block) const {
   if (floor_of(block, step) != ceil_of(block, step)) {
     return BlockFault::kStep;
   }
-  if (blocks(block) > device_->max_blocks) {
+  if (blocks(block) > most_blocks()) {
     return BlockFault::kTooMany;
   }
   return device_->curves->blocks_per_volume(block) < 1 ? std::optional(BlockFault::kVolume) : std::nullopt;

@@ -35,7 +35,7 @@ class Blocking {
   /// The least that holds the longest record, before the device has its say.
   [[nodiscard]] double needed() const;
   [[nodiscard]] double smallest() const {
-    return device_->max_blocks < kUnlimited ? for_blocks(device_->max_blocks) : on_step(needed());
+    return most_blocks() < kUnlimited ? for_blocks(most_blocks()) : on_step(needed());
   }
   /// Among the sizes that the file offers, if it offers any.
   [[nodiscard]] std::optional<double> smallest_legal() const;
@@ -56,6 +56,7 @@ class Blocking {
   [[nodiscard]] double for_blocks(double most) const;
 
  private:
+  [[nodiscard]] double most_blocks() const { return file_->is_in_pieces ? kUnlimited : device_->max_blocks; }
   [[nodiscard]] bool has_whole_factor() const;
   [[nodiscard]] double stored_record() const { return file_->record + file_->record_header; }
   /// What a block has for records, less the mean waste at its end.

@@ -1,5 +1,6 @@
 #include "runtime/model/geometry.h"
 
+#include <numbers>
 #include <numeric>
 
 #include "runtime/model/occupancy.h"
@@ -103,7 +104,8 @@ void place_on_modules(const File& file, const Device& device, Geometry& geometry
 void allocate(const File& file, const Device& device, double block, Geometry& geometry) {
   const Keyed& keyed = file.keyed.value();
   if (keyed.organisation == kSplitting) {
-    const double areas = geometry.areas + round_of(area_splits_after(file, geometry, net_growth(file, keyed.most)));
+    const double areas =
+        geometry.areas + round_of(area_splits_after(file, geometry, equivalent_insertions(file, geometry, keyed.most)));
     geometry.prime_blocks = geometry.blocks;
     geometry.allocated = areas * (device.tracks ? device.tracks->per_cylinder * device.curves->blocks_per_track(block)
                                                 : geometry.tracks_per_area);
@@ -169,6 +171,17 @@ void bound_open_block(File& file, const Device& device) {
     }
   }
   file.min_block = high;
+}
+
+double equivalent_insertions(const File& file, const Geometry& geometry, const Growth& growth) {
+  const double net = net_growth(file, growth);
+  if (file.keyed.value().organisation != kSplitting) {
+    return net;
+  }
+  // A split is never undone, so what counts is the peak of each interval's random walk.
+  const double steps = 2 * (growth.added - net) / geometry.blocks;
+  const double mean_peak = std::sqrt(2 * steps / std::numbers::pi);
+  return std::min(growth.added, net + (geometry.blocks * mean_peak));
 }
 
 double overflow_after(const File& file, const Geometry& geometry, double added) {

@@ -44,6 +44,8 @@ struct Geometry {
 /// Keeps the sizes to try for an open block few enough, and if it can, large enough for a stated overflow area.
 void bound_open_block(File& file, const Device& device);
 
+/// The insertions that would cause as much overflow if nothing were deleted.
+[[nodiscard]] double equivalent_insertions(const File& file, const Geometry& geometry, const Growth& growth);
 /// The records in a keyed file's overflow area, or for one that splits, the intervals that have split.
 [[nodiscard]] double overflow_after(const File& file, const Geometry& geometry, double added);
 /// The same, with about four standard deviations to spare.

@@ -43,13 +43,16 @@ void note_growth(System& system) {
     for (const std::size_t index : run.uses) {
       Use& use = system.uses[index];
       if (const auto change = changes.find(use.file); change != changes.end()) {
-        use.growth = so_far[use.file].after(change->second, times_for(use.file) / 2);
+        use.change = Growth().after(change->second, times_for(use.file));
+        use.growth = so_far[use.file].after(use.change, 0.5);
       }
     }
     for (const auto& [file, change] : changes) {
       Growth& most = system.files[file].keyed.value().most;
       so_far[file] = so_far[file].after(change, times_for(file));
-      most = net_growth(system.files[file], so_far[file]) > net_growth(system.files[file], most) ? so_far[file] : most;
+      const double peak = std::max(net_growth(system.files[file], so_far[file]), net_growth(system.files[file], most));
+      most.added = std::max(most.added, so_far[file].added);
+      most.removed = most.added - peak;
       so_far[file] = loaded.contains(file) ? Growth() : so_far[file];
     }
   }

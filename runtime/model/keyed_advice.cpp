@@ -28,6 +28,35 @@ double finding_time(const Evaluation& design, const File& file, double added) {
   return time;
 }
 
+/// What the insertions take that grow the file from one size to another.
+double inserting_time(const Evaluation& design, const File& file, double from, double to) {
+  double time = 0;
+  double count = 0;
+  for (const std::size_t index : file.uses) {
+    if (Use use = design.system().uses[index]; use.verb == Verb::kInsert) {
+      const double times = design.system().runs[use.run].times;
+      use.growth = {.added = (from + to) / 2};
+      use.change = {.added = to - from};
+      time += times * time_of(design, index, use, file);
+      count += times * use.count;
+    }
+  }
+  return time * (to - from) / count;
+}
+
+/// The time to read the file as it has grown, and to load all its records.
+double reloading_time(const Evaluation& design, std::size_t file, const Growth& growth) {
+  const File& facts = design.system().files[file];
+  const Device& device = design.device_of(file);
+  const auto time = [&](const Use& use, const File& as) {
+    return keyed_cost(use, as, device, design.layout(file).block, std::max(2.0, device.buffers.front())).time();
+  };
+  File reloaded = facts;
+  reloaded.records += net_growth(facts, growth);
+  reloaded.keyed.value().most = {};
+  return time({.verb = Verb::kRead, .growth = growth}, facts) + time({.verb = Verb::kWrite}, reloaded);
+}
+
 /// The growth at which the losses add up to `cost`, if each pass through the system adds `per_pass`.
 std::optional<double> break_even(const Evaluation& design, const File& file, double per_pass, double cost) {
   constexpr int kHalvings = 30;
@@ -35,7 +64,12 @@ std::optional<double> break_even(const Evaluation& design, const File& file, dou
   const auto has_paid = [&](double added) {
     const double simpsons_mean =
         ((4 * (finding_time(design, file, added / 2) - fresh)) + finding_time(design, file, added) - fresh) / 6;
-    return simpsons_mean * added / per_pass >= cost;
+    // Loading fills the intervals again, which brings back the splits that the file has got over.
+    const double splitting_again =
+        file.keyed.value().organisation == kSplitting
+            ? inserting_time(design, file, 0, added) - inserting_time(design, file, added, 2 * added)
+            : 0;
+    return simpsons_mean * added / per_pass >= cost + std::max(0.0, splitting_again);
   };
   double low = 0.5;
   double high = kMostGrowth * std::max(file.records, per_pass);
@@ -75,8 +109,9 @@ KeyedFigures figures_of(const Evaluation& design, std::size_t file) {
   const double block = design.layout(file).block;
   const Geometry geometry = geometry_of(facts, device, block);
   const Organisation organisation = facts.keyed.value().organisation;
-  const double added = net_growth(facts, facts.keyed.value().most);
-  KeyedFigures figures{.overflow_space = device.curves->space(block, geometry.overflow_blocks)};
+  const double added = equivalent_insertions(facts, geometry, facts.keyed.value().most);
+  KeyedFigures figures{.overflow_space = device.curves->space(block, geometry.overflow_blocks),
+                       .reorganisation_time = reloading_time(design, file, facts.keyed.value().most)};
   (organisation == kSplitting ? figures.interval_splits : figures.overflow_records) =
       overflow_after(facts, geometry, added);
   if (organisation == kHashed) {
@@ -90,10 +125,6 @@ KeyedFigures figures_of(const Evaluation& design, std::size_t file) {
     figures.growth = std::max(0.0, geometry.index_entries - geometry.loaded_tracks) / records;
   } else if (organisation == kSplitting) {
     figures.area_splits = area_splits_after(facts, geometry, added);
-  }
-  const double buffers = std::max(2.0, device.buffers.front());
-  for (const Verb verb : {Verb::kRead, Verb::kWrite}) {
-    figures.reorganisation_time += keyed_cost({.verb = verb}, facts, device, block, buffers).time();
   }
   return figures;
 }
@@ -115,7 +146,8 @@ KeyedAdvice advice_on(const Evaluation& design, std::size_t file) {
   }
   double added = net_growth(facts, facts.keyed.value().most);
   if (const double rate = net_growth(facts, per_pass); rate > 0) {
-    if (const auto paying = break_even(design, facts, rate, figures_of(design, file).reorganisation_time)) {
+    // What growth adds to a reorganisation is paid whenever it comes, so it has no bearing on when.
+    if (const auto paying = break_even(design, facts, rate, reloading_time(design, file, {}))) {
       advice.reorganise_after = ceil_of(*paying * inserting_runs, rate);
       added = advice.reorganise_after * rate / inserting_runs;
     }

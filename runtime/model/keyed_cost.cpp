@@ -26,8 +26,8 @@ struct Condition {
 
 Condition condition_of(const Use& use, const File& file, const Geometry& geometry) {
   const Organisation organisation = file.keyed.value().organisation;
-  const double added = net_growth(file, use.growth);
-  Condition condition{.records = std::max(1.0, file.records + added),
+  const double added = equivalent_insertions(file, geometry, use.growth);
+  Condition condition{.records = std::max(1.0, file.records + net_growth(file, use.growth)),
                       .overflow = overflow_after(file, geometry, added)};
   condition.chain = condition.away = organisation == kSplitting ? 0 : condition.overflow / condition.records;
   if (organisation == kHashed) {
@@ -35,11 +35,17 @@ Condition condition_of(const Use& use, const File& file, const Geometry& geometr
     // An insertion must see that its key is nowhere on the chain.
     condition.chain = use.verb == Verb::kInsert ? bucket.overflow : geometry.blocks * bucket.chain / condition.records;
   }
-  if (use.verb == Verb::kInsert) {
-    const double before = std::max(0.0, added - (use.count / 2));
-    const auto gain = [&](auto after) {
-      return after(file, geometry, before + use.count) - after(file, geometry, before);
-    };
+  if (use.verb == Verb::kInsert && use.count > 0) {
+    double first = std::max(0.0, added - (use.count / 2));
+    double last = first + use.count;
+    double share = 1;
+    // A loaded file splits most at first, so the run half way through is no guide to the mean.
+    if (organisation == kSplitting && use.change.added >= use.count) {
+      first = equivalent_insertions(file, geometry, use.growth.after(use.change, -0.5));
+      last = equivalent_insertions(file, geometry, use.growth.after(use.change, 0.5));
+      share = use.count / use.change.added;
+    }
+    const auto gain = [&](auto after) { return share * (after(file, geometry, last) - after(file, geometry, first)); };
     condition.spilled = std::clamp(gain(overflow_after), 0.0, use.count);
     condition.area_splits = organisation == kSplitting ? std::max(0.0, gain(area_splits_after)) : 0;
   }
@@ -87,7 +93,7 @@ class Estimator {
     return geometry_.blocks + (organisation_ == kSplitting ? condition_.overflow : 0);
   }
   [[nodiscard]] double areas_now() const {
-    const double added = net_growth(*file_, use_->growth);
+    const double added = equivalent_insertions(*file_, geometry_, use_->growth);
     return geometry_.areas + (organisation_ == kSplitting ? area_splits_after(*file_, geometry_, added) : 0);
   }
   /// A track index with more entries than it holds goes on in further tracks.
@@ -308,7 +314,10 @@ class Estimator {
       const double found = use_->count * condition_.away;
       const double passed = (use_->count * condition_.chain) - found;
       const bool held_processing = cost_.holds_processing;
-      visit(cost_.overflow, found, 1, 1);
+      // In an overflow area of a few blocks, the next record is often in the block at hand.
+      const double visits =
+          std::lerp(found, std::min(found, 1.0), 1 / std::max(1.0, condition_.overflow / geometry_.room));
+      visit(cost_.overflow, visits, 1, visits > 0 ? found / visits : 1);
       cost_.holds_processing = held_processing;
       spend(cost_.overflow, passed, prices_.block_read);
       add_trips(homes, found);
@@ -337,7 +346,8 @@ KeyedCost keyed_cost(const Use& use, const File& file, const Device& device, dou
 
 Layout sequential_part(const Use& use, const File& file, const Geometry& geometry, double block) {
   const Organisation organisation = file.keyed.value().organisation;
-  const double overflow = overflow_after(file, geometry, use.writes() ? 0 : net_growth(file, use.growth));
+  const double overflow =
+      overflow_after(file, geometry, use.writes() ? 0 : equivalent_insertions(file, geometry, use.growth));
   double blocks = geometry.prime_blocks;
   if (organisation != kIndexed) {
     blocks += organisation == kHashed ? round_of(overflow, geometry.room) : round_of(overflow);

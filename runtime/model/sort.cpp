@@ -52,7 +52,8 @@ File work_file_of(const System& system, const Run& run) {
              .record = input.record,
              .format = input.format,
              .block_header = input.block_header,
-             .record_header = input.record_header};
+             .record_header = input.record_header,
+             .is_in_pieces = true};
     }
     all.records += input.records;
     bytes += input.records * input.record;

@@ -139,7 +139,8 @@ struct File {
   double fill = 1;
   std::vector<std::size_t> uses;  ///< kept by System::add_use
   std::optional<Keyed> keyed;
-  double min_block = 0;  ///< of an open block
+  double min_block = 0;       ///< of an open block
+  bool is_in_pieces = false;  ///< as a sort's work is, so the device's `max_blocks` does not bind
 };
 
 enum class Verb : std::uint8_t { kRead, kWrite, kLookup, kUpdate, kInsert, kDelete };
@@ -162,7 +163,10 @@ struct Use {
   bool verify = false;
   double count = 0;  ///< of a keyed use
   bool sorted = false;
-  Growth growth;  ///< of a keyed file, half way through the use; kept by `note_growth`
+  /// `note_growth` keeps these two for a keyed file: its state half way through all the times that the run happens, and
+  /// what they add up to.
+  Growth growth;
+  Growth change;
 
   [[nodiscard]] bool writes() const { return verb != Verb::kRead && verb != Verb::kLookup; }
   [[nodiscard]] bool is_keyed() const { return verb != Verb::kRead && verb != Verb::kWrite; }

@@ -6,12 +6,29 @@
 
 namespace sysd::runtime {
 
-HashedFile::HashedFile(HashedFormat format) : format_(format) {
+HashedFile::HashedFile(HashedFormat format, std::span<const Record> records) : format_(format) {
   if (home_slots() == 0 || format.blocks_per_track == 0 || format.tracks_per_module == 0) {
     throw std::invalid_argument("a hashed file needs a bucket that holds a record, and a track for it");
   }
   slots_.assign(home_slots(), {kAllNines});
   first_.assign(format.buckets, kEnd);
+  require_loadable(records);
+  std::vector<std::size_t> filled(format.buckets);
+  for (const Record& record : records) {
+    if (const std::size_t bucket = bucket_of(record.key); filled[bucket] < format.records_per_bucket) {
+      slots_[(bucket * format.records_per_bucket) + filled[bucket]++] = record;
+    } else {
+      add_to_chain(record);
+    }
+  }
+}
+
+void HashedFile::add_to_chain(const Record& record) {
+  if (next_.size() >= format_.overflow_records) {
+    throw FileFull(fmt::format("the overflow area is full, with {} records; reorganise the file", next_.size()));
+  }
+  next_.push_back(std::exchange(first_[bucket_of(record.key)], slots_.size()));
+  slots_.push_back(record);
 }
 
 std::size_t HashedFile::bucket_of(Key key) const {
@@ -94,15 +111,10 @@ bool HashedFile::insert(const Record& record, Medium& medium) {
     medium.write(block_of(*vacant));
     return true;
   }
-  if (next_.size() >= format_.overflow_records) {
-    throw FileFull(fmt::format("the overflow area is full, with {} records; reorganise the file", next_.size()));
-  }
-  const std::size_t bucket = bucket_of(record.key);
-  medium.read(block_of(slots_.size()));
-  medium.write(block_of(slots_.size()));
-  medium.write(block_of(bucket * format_.records_per_bucket));
-  next_.push_back(std::exchange(first_[bucket], slots_.size()));
-  slots_.push_back(record);
+  add_to_chain(record);
+  medium.read(block_of(slots_.size() - 1));
+  medium.write(block_of(slots_.size() - 1));
+  medium.write(block_of(bucket_of(record.key) * format_.records_per_bucket));
   return true;
 }
 

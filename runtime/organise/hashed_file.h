@@ -19,8 +19,8 @@ struct HashedFormat {
 /// Deleting moves nothing, and leaves a slot for a later record of the same bucket.
 class HashedFile final : public KeyedFile {
  public:
-  /// It starts empty. Throws std::invalid_argument if a count is zero.
-  explicit HashedFile(HashedFormat format);
+  /// Throws std::invalid_argument if a count is zero or the keys do not ascend, and FileFull if they do not fit.
+  explicit HashedFile(HashedFormat format, std::span<const Record> records = {});
 
   [[nodiscard]] std::optional<std::uint64_t> find(Key key, Medium& medium) const override;
   bool update(const Record& record, Medium& medium) override;
@@ -40,6 +40,7 @@ class HashedFile final : public KeyedFile {
     std::optional<std::size_t> vacant;  ///< the first that was passed
   };
 
+  void add_to_chain(const Record& record);
   [[nodiscard]] Search search(Key key, Medium& medium) const;
   [[nodiscard]] std::size_t home_slots() const { return format_.buckets * format_.records_per_bucket; }
   [[nodiscard]] Access block_of(std::size_t slot) const;

@@ -18,16 +18,30 @@ constexpr std::uint64_t kBlocksPerOperation = 50;
 
 using WorkingFiles = std::map<std::size_t, WorkingFile>;
 
-/// Each as the run finds it, on average over the times that it runs.
+/// A file splits most in a run's first executions, so those of a run that inserts in one are all played.
+double executions_of(const System& system, const Run& run) {
+  double executions = 1;
+  for (const auto& [file, change] : changes_of(system, run)) {
+    const auto use = std::ranges::find(run.uses, file, [&](std::size_t index) { return system.uses[index].file; });
+    if (change.added > 0 && system.files[file].keyed.value().organisation == Organisation::kSplitting) {
+      executions = std::max(executions, std::round(system.uses[*use].change.added / change.added));
+    }
+  }
+  return executions;
+}
+
+/// Each as the executions that are played find it, which are the middle ones.
 WorkingFiles working_files_of(const Evaluation& design, const Run& run, const KeyPattern& keys, Chance& chance) {
   const System& system = design.system();
   const std::map<std::size_t, Growth> changes = changes_of(system, run);
+  const double executions = executions_of(system, run);
   WorkingFiles files;
   for (const std::size_t index : run.uses) {
     if (const Use& use = system.uses[index]; needs_model(system, use) && !files.contains(use.file)) {
       const File& file = system.files[use.file];
       const Geometry geometry = geometry_of(file, design.device_of(use.file), design.layout(use.file).block);
-      files.try_emplace(use.file, file, geometry, use.growth.after(changes.at(use.file), -0.5), keys, chance);
+      files.try_emplace(use.file, file, geometry, use.growth.after(changes.at(use.file), -executions / 2), keys,
+                        chance);
     }
   }
   return files;
@@ -215,7 +229,7 @@ double blocks_moved(const Evaluation& design, std::size_t run) {
     const Use& each = design.system().uses[use];
     blocks += each.is_keyed() ? kBlocksPerOperation * each.count : design.layout(each.file).blocks;
   }
-  return blocks + (kBlocksPerRecord * records_held(design, run));
+  return (executions_of(design.system(), facts) * blocks) + (kBlocksPerRecord * records_held(design, run));
 }
 
 double records_held(const Evaluation& design, std::size_t run) {
@@ -225,7 +239,8 @@ double records_held(const Evaluation& design, std::size_t run) {
   for (const std::size_t index : system.runs[run].uses) {
     if (const Use& use = system.uses[index]; needs_model(system, use)) {
       const Layout& layout = design.layout(use.file);
-      by_file[use.file] = (layout.blocks * layout.factor) + use.growth.added + use.growth.removed;
+      by_file[use.file] =
+          (layout.blocks * layout.factor) + use.growth.added + use.growth.removed + (use.change.added / 2);
       keys += use.sorted || use.verb == Verb::kInsert ? use.count : 0;
     }
   }
@@ -242,25 +257,31 @@ std::optional<SimulatedRun> simulate(const Evaluation& design, std::span<const M
   Chance chance((options.seed * 1'000'003) + run);
   SimulatedRun result;
   Sample times;
+  const auto executions = static_cast<std::uint64_t>(executions_of(design.system(), facts));
   for (int repeat = 1; repeat <= options.repeats; ++repeat) {
-    double time = facts.setup;
     WorkingFiles models = working_files_of(design, facts, options.keys, chance);
-    for (const Phase& phase : phases) {
-      Player player(phase, models, chance, options, time, repeat == 1);
-      const std::optional<double> taken = player.play(facts.cpu / static_cast<double>(phases.size()));
-      if (!taken) {
-        return std::nullopt;
+    double total = 0;
+    for (std::uint64_t execution = 0; execution < executions; ++execution) {
+      double time = facts.setup;
+      for (const Phase& phase : phases) {
+        Player player(phase, models, chance, options, time, repeat == 1 && execution == 0);
+        const std::optional<double> taken = player.play(facts.cpu / static_cast<double>(phases.size()));
+        if (!taken) {
+          return std::nullopt;
+        }
+        time += *taken;
+        player.add_to(result);
       }
-      time += *taken;
-      player.add_to(result);
+      total += time;
     }
-    times.add(time);
+    times.add(total / static_cast<double>(executions));
   }
+  const double played = options.repeats * static_cast<double>(executions);
   result.time = times.mean();
   result.margin = times.margin();
-  result.lost_revolutions /= options.repeats;
+  result.lost_revolutions /= played;
   for (auto& [resource, busy] : result.busy) {
-    busy = result.time > 0 ? busy / options.repeats / result.time : 0;
+    busy = result.time > 0 ? busy / played / result.time : 0;
   }
   return result;
 }

@@ -77,10 +77,7 @@ WorkingFile::WorkingFile(const File& file, const Geometry& geometry, const Growt
   } else if (organisation == Organisation::kSplitting) {
     structure_ = std::make_unique<SplittingFile>(splitting_format(geometry), records);
   } else {
-    auto hashed = std::make_unique<HashedFile>(hashed_format(file, geometry));
-    for (const Record& record : records) {
-      hashed->insert(record, untimed);
-    }
+    auto hashed = std::make_unique<HashedFile>(hashed_format(file, geometry), records);
     hashed_ = hashed.get();
     structure_ = std::move(hashed);
   }

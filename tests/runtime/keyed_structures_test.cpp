@@ -15,12 +15,14 @@ TEST_CASE("a hashed file agrees with std::map, and a full overflow area loses no
   std::size_t refusals = 0;
   for (std::uint64_t seed = 1; seed <= 20; ++seed) {
     Dice dice(seed);
+    const std::vector<Record> loaded = spaced_records(dice.below(2) * 40, 11);
     HashedFile file({.buckets = 1 + dice.below(60),
                      .records_per_bucket = 1 + dice.below(6),
                      .blocks_per_track = 1 + dice.below(4),
                      .tracks_per_module = 1 + dice.below(9),
-                     .overflow_records = dice.below(500)});
-    KeyedFileCheck check(file, {}, {.seed = seed, .keys = 600, .scans_in_order = false});
+                     .overflow_records = loaded.size() + dice.below(500)},
+                    loaded);
+    KeyedFileCheck check(file, loaded, {.seed = seed, .keys = 600, .scans_in_order = false});
     check.run(3000);
     refusals += check.refusals();
   }

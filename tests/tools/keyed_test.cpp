@@ -58,6 +58,24 @@ TEST_CASE("each kind of keyed use takes about as long in the simulation as by th
   }
 }
 
+TEST_CASE("a run that happens many times agrees with the simulation of them all, with deletions or without") {
+  const int times = GENERATE(2, 30, 100);
+  const int deletions = GENERATE(0, 500);
+  const json run = report("simulate", fmt::format(R"(
+    file f: ksds {{ device = ibm3390, records = 100_000, record = 200 B, key = 12 B, block = 4 KiB }}
+    run day {{ times = {}, insert f {{ count = 500 }}, delete f {{ count = {} }} }})",
+                                                  times, deletions))["runs"][0];
+  CAPTURE(times, deletions);
+  CHECK(std::abs(run["simulated"]["difference"].get<double>()) <= 0.12);
+}
+
+TEST_CASE("a sorted use reads a large overflow block once for each visit, as the simulation does") {
+  const json run = report("simulate", R"(
+    file f: indexed { device = ssd, records = 500_000, record = 200 B, key = 12 B, block = 5 MiB, inserted = 20_000 }
+    run r { update f { count = 20_000, sorted = true } })")["runs"][0];
+  CHECK(std::abs(run["simulated"]["difference"].get<double>()) <= 0.2);
+}
+
 TEST_CASE("the block of a keyed file is the best of all that its memory allows") {
   const std::string device = GENERATE("ibm1301", "ibm2314", "ssd");
   const std::string kind = GENERATE("indexed", "hashed");
@@ -92,6 +110,7 @@ TEST_CASE("clustered keys and keys from a file find more in the pool") {
   CHECK(requests_with("uniform") == Approx(4000 * 0.98).epsilon(0.01));
   CHECK(requests_with("clustered") < 0.7 * 4000);
   CHECK(requests_with(folder.write("numbers", "7\r\n 40000\r\n\r\n7\r\n")) == Approx(2));
+  CHECK(requests_with(folder.write("headed", "account\n7\n40000\n7\n")) == Approx(2));
   CHECK(requests_with(folder.write("names", "smith\njones\nbrown\nsmith")) == Approx(3));
 
   const Reply empty = sysd({"simulate", "examples/waters.sysd", "--keys", folder.write("none", "\n")});

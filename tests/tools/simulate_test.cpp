@@ -110,6 +110,25 @@ TEST_CASE("a long simulation shows its progress on a terminal, and a trace has a
   CHECK_THAT(refused.err, ContainsSubstring("a.sysd:5:") && ContainsSubstring("the most is"));
 }
 
+TEST_CASE("requests that overlap have threads of their own in a trace") {
+  TemporaryFolder folder;
+  const std::string design = folder.write("a.sysd", R"(
+    device d: solid { rate = 1 MB/s, latency = 1 ms, queue_depth = 4 }
+    file a { device = d, records = 100, record = 1 kB, block = 1 kB }
+    run r { buffers = 4, read a })");
+  const std::string trace = folder.path() / "trace.json";
+  REQUIRE(sysd({"simulate", design, "--trace", trace}).status == 0);
+  const json events = json::parse(read_bytes(trace))["traceEvents"];
+  std::map<int, int> requests;
+  for (const json& event : events) {
+    if (event["name"] == "read a") {
+      ++requests[event["tid"].get<int>()];
+    }
+  }
+  CHECK(requests == std::map<int, int>{{1, 25}, {2, 25}, {3, 25}, {4, 25}});
+  CHECK(sysd({"simulate", design, "--trace", "-"}).status == 2);
+}
+
 TEST_CASE("'simulate' flags a run that differs, shows what is busy, and writes a trace") {
   TemporaryFolder folder;
   // Two tapes on one channel cannot both keep moving, as the formula has them do.

@@ -35,6 +35,14 @@ runtime::KeyPattern keys_of(const std::string& option) {
       pattern.listed.emplace_back(key);
     }
   }
+  // A word above a column of numbers is its heading.
+  const auto is_number = [](const std::string& key) {
+    return key.find_first_not_of("0123456789") == std::string::npos;
+  };
+  if (std::vector<std::string>& keys = pattern.listed;
+      keys.size() > 2 && !is_number(keys.front()) && std::all_of(keys.begin() + 1, keys.end(), is_number)) {
+    keys.erase(keys.begin());
+  }
   if (pattern.listed.empty()) {
     throw WrongCall(fmt::format("'{}' has no keys; give one on each line", option));
   }
@@ -104,7 +112,11 @@ std::string trace_of(Session& session, const Runs& runs, runtime::SimulationOpti
     const std::size_t end_of_room = events.size() + most;
     add_name("process_name", 0, system.runs[run].name);
     add_span(system.runs[run].name, 0, 0, runs[run].time);
-    std::map<std::string, std::size_t> threads;
+    struct Thread {
+      std::string resource;
+      double free_at = 0;
+    };
+    std::vector<Thread> threads;
 
     options.repeats = 1;
     options.on_progress = [&](double /*blocks*/) { return events.size() < end_of_room; };
@@ -112,11 +124,16 @@ std::string trace_of(Session& session, const Runs& runs, runtime::SimulationOpti
       if (events.size() >= end_of_room) {
         return;
       }
-      const auto [thread, is_new] = threads.try_emplace(std::string(resource), threads.size() + 1);
-      if (is_new) {
-        add_name("thread_name", thread->second, resource);
+      // A viewer cannot show requests that overlap on one thread.
+      const auto free = std::ranges::find_if(
+          threads, [&](const Thread& each) { return each.resource == resource && at_most(each.free_at, start); });
+      const auto place = static_cast<std::size_t>(free - threads.begin());
+      if (place == threads.size()) {
+        threads.push_back({std::string(resource)});
+        add_name("thread_name", place + 1, resource);
       }
-      add_span(resource, thread->second, start, end);
+      threads[place].free_at = end;
+      add_span(resource, place + 1, start, end);
     };
     std::ignore = simulate(*session.evaluation(), mechanisms, run, options);
   }
@@ -173,6 +190,9 @@ void add_to_json(Session& session, const Runs& runs, Json& report) {
 
 Exit simulate_command(Context& context) {
   const Arguments& arguments = context.arguments();
+  if (arguments.trace == "-") {
+    throw WrongCall("standard output has the results, so --trace needs a file");
+  }
   Driver driver(Input::read(arguments.files.front()), context.request());
   const runtime::SimulationOptions options = options_of(arguments);
   Runs runs;
