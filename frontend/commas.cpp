@@ -60,6 +60,7 @@ class Commas {
       has_spaced_ |= comma.text == "," && !gap.empty() && gap.find('\n') == std::string_view::npos;
       return;
     }
+    groups_ += leading_digits(tokens[index + 1].text) == kGroup ? 1U : 0U;
     if (!first_tight_) {
       first_tight_ = index;
     }
@@ -73,13 +74,14 @@ class Commas {
     if (before_unit_ || !first_tight_) {
       return before_unit_;
     }
-    const bool is_one_number = count_ == 1 && tokens[*first_tight_ - 1].text.size() < kGroup &&
-                               leading_digits(tokens[*first_tight_ + 1].text) == kGroup;
+    // `[64,128,256]` is a likely list, and `[1,234,567]` is not.
+    const bool is_one_number = groups_ == count_ && tokens[*first_tight_ - 1].text.size() < (count_ == 1 ? kGroup : 2);
     return has_spaced_ || is_one_number ? first_tight_ : std::nullopt;
   }
 
  private:
   std::size_t count_ = 0;
+  std::size_t groups_ = 0;  ///< those that touch a number and three more digits
   bool has_spaced_ = false;
   std::optional<std::size_t> first_tight_;
   std::optional<std::size_t> before_unit_;

@@ -85,6 +85,8 @@ class Diagnostics {
   [[nodiscard]] bool has(Code code) const { return codes_.contains(code); }
   /// Once true, looking for more errors is wasted work.
   [[nodiscard]] bool is_full() const;
+  /// The same, or code has reached a limit, which more code is likely to reach again, each time after seconds.
+  [[nodiscard]] bool should_stop_running() const { return is_full() || has(Code::kLimit); }
   /// In the order of the source text.
   [[nodiscard]] std::vector<Diagnostic> sorted() const;
 

@@ -22,6 +22,7 @@ constexpr double kFileBytes = 1e24;
 constexpr double kSimulatedRecords = 20e6;
 constexpr double kSimulatedChain = 100;
 constexpr int kWithDepth = 16;
+constexpr int kNestedSolves = 10'000;
 constexpr std::size_t kSweepPoints = 100'000;
 constexpr std::size_t kShownWords = 2'000'000;
 

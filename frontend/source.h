@@ -44,10 +44,14 @@ class Source {
   [[nodiscard]] std::string_view line(std::size_t line) const;
 
  private:
+  [[nodiscard]] std::size_t characters_before(std::size_t offset) const;
+
   std::string name_;
   std::string text_;
   Origin origin_;
   std::vector<std::uint32_t> line_starts_;
+  /// The characters before each stretch of bytes, so that a column on a very long line is quick to find.
+  std::vector<std::size_t> characters_before_;
 };
 
 /// Every source of one compilation. References stay valid as sources are added.

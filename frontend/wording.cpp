@@ -1,7 +1,6 @@
 #include "frontend/wording.h"
 
 #include <algorithm>
-#include <cctype>
 #include <numeric>
 #include <vector>
 
@@ -12,7 +11,8 @@ namespace {
 
 /// Edit distance, where two neighbours in the wrong order are one edit and case is free.
 std::size_t distance(std::string_view from, std::string_view to) {
-  const auto same = [](unsigned char left, unsigned char right) { return std::tolower(left) == std::tolower(right); };
+  const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
+  const auto same = [&](char left, char right) { return lower(left) == lower(right); };
   std::vector<std::size_t> older(to.size() + 1);
   std::vector<std::size_t> previous(to.size() + 1);
   std::vector<std::size_t> current(to.size() + 1);
@@ -45,14 +45,16 @@ std::size_t differing_bytes(std::string_view left, std::string_view right) {
 
 std::optional<std::string> near_match(std::string_view word, std::span<const std::string> candidates) {
   constexpr std::size_t kLongestWord = 64;
-  constexpr std::size_t kMostCandidates = 50'000;
+  // The work for each grows as the square of the word's length.
+  constexpr std::size_t kMostWork = 10'000'000;
   if (word.size() > kLongestWord) {
     return std::nullopt;
   }
   const std::size_t allowed = word.size() < 2 ? 0 : (word.size() + 2) / 4;
   std::optional<std::string> best;
   std::pair<std::size_t, std::size_t> best_score{allowed + 1, 0};
-  for (const std::string& candidate : candidates.first(std::min(candidates.size(), kMostCandidates))) {
+  const std::size_t most = kMostWork / (100 + (word.size() * word.size()));
+  for (const std::string& candidate : candidates.first(std::min(candidates.size(), most))) {
     if (candidate == word || candidate.size() > word.size() + allowed || word.size() > candidate.size() + allowed) {
       continue;
     }

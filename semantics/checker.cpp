@@ -9,7 +9,7 @@ Checker::Checker(Sources& sources, Diagnostics& diagnostics, Program& program)
 
 bool Checker::attempt(const std::function<void()>& work) {
   try {
-    return diagnostics_->attempt(work);
+    return !diagnostics_->is_full() && diagnostics_->attempt(work);
   } catch (const AlreadyReported&) {
     return false;
   }

@@ -36,10 +36,16 @@ Node FormulaChecker::check_list(const syntax::List& list, Span span, const Type*
   const Type* element_hint = hint != nullptr && hint->is(Type::Kind::kList) ? &hint->element() : nullptr;
   Node node = Node::of(Op::kList, span, {});
   Node so_far;
-  for (const syntax::Child& written : list.elements) {
-    node.operands.push_back(check(*written, element_hint != nullptr ? element_hint : &so_far.type));
-    so_far.type = common_type(so_far, node.operands.back(), "make one list of");
-    so_far.span = written->span;
+  node.operands.resize(list.elements.size());
+  // The first that has a type of its own goes first.
+  const auto typed =
+      std::ranges::find_if_not(list.elements, [](const syntax::Child& each) { return needs_hint(*each); });
+  const auto first = static_cast<std::size_t>(typed - list.elements.begin());
+  for (std::size_t turn = 0; turn < list.elements.size(); ++turn) {
+    const std::size_t place = (first + turn) % list.elements.size();
+    node.operands[place] = check(*list.elements[place], element_hint != nullptr ? element_hint : &so_far.type);
+    so_far.type = common_type(so_far, node.operands[place], "make one list of");
+    so_far.span = list.elements[place]->span;
   }
   node.type = Type::list(so_far.type);
   return node;

@@ -179,10 +179,21 @@ std::optional<Node> FormulaChecker::check_branch(const syntax::Expression& branc
   }
 }
 
+bool FormulaChecker::needs_hint(const syntax::Expression& expression) {
+  const auto* reference = expression.as<syntax::Reference>();
+  return reference != nullptr && reference->name == "no_limit";
+}
+
 Node FormulaChecker::check_conditional(const syntax::Conditional& choice, Span span, const Type* hint) {
   const Type truth = Type::truth();
   Node condition = check_branch(*choice.condition, &truth).value_or(Node());
   require(condition, truth, "a condition");
+  if (needs_hint(*choice.then) && (hint == nullptr || !hint->is(Type::Kind::kQuantity))) {
+    Node otherwise = check(*choice.otherwise, hint);
+    Node then = check(*choice.then, &otherwise.type);
+    const Type type = common_type(then, otherwise, "choose between");
+    return Node::of(Op::kIf, span, type, std::move(condition), std::move(then), std::move(otherwise));
+  }
   std::optional<Node> then = check_branch(*choice.then, hint);
   if (!then || then->type.is(Type::Kind::kNever)) {
     Node otherwise = check(*choice.otherwise, hint);

@@ -58,6 +58,7 @@ class FormulaChecker {
   using Arguments = std::span<const syntax::Binding>;
 
   // expressions.cpp
+  static bool needs_hint(const syntax::Expression& expression);
   Node check_text(const syntax::Text& text, Span span);
   Node check_conditional(const syntax::Conditional& choice, Span span, const Type* hint);
   std::optional<Node> check_branch(const syntax::Expression& branch, const Type* hint);

@@ -27,7 +27,9 @@ std::optional<Diagnostic> ambiguous_size(const syntax::Name& name) {
   return Diagnostic(Code::kAmbiguousUnit, name.span,
                     fmt::format("'{}' means different things to different people", text),
                     fmt::format("write '{}B' for {:.0f} bytes, or '{}iB' for {:.0f}", prefix == 'K' ? 'k' : prefix,
-                                bytes(1000), prefix, bytes(1024)));
+                                bytes(1000), prefix, bytes(1024)))
+      .with_help(text.ends_with('b') && power < 3 ? fmt::format("for bits, write '{}bit'", prefix == 'K' ? 'k' : prefix)
+                                                  : "");
 }
 
 std::optional<std::string> usual_spelling(const std::string& word) {

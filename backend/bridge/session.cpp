@@ -111,7 +111,9 @@ void Session::add_goals(Diagnostics& diagnostics) {
   };
   for (std::size_t requirement = 0; requirement < program_->requirements.size(); ++requirement) {
     for (const FunctionId formula : program_->requirements[requirement].conditions) {
-      diagnostics.attempt([&] { add_condition(requirement, formula); });
+      if (!diagnostics.should_stop_running()) {
+        diagnostics.attempt([&] { add_condition(requirement, formula); });
+      }
     }
   }
   if (program_->objective) {
@@ -149,13 +151,14 @@ bool Session::adopt(runtime::Solution solution, Diagnostics& diagnostics) {
   return diagnostics.attempt([&] {
     warn_about_readers(*program_, model_, *solved_, diagnostics);
     warn_about_overflow(*program_, model_, *solved_, diagnostics);
+    warn_about_modules(*program_, model_, *solved_, diagnostics);
   });
 }
 
 void Session::evaluate_all(Diagnostics& diagnostics) {
   const auto evaluate = [&](const auto& read) {
     try {
-      if (!diagnostics.is_full() && !diagnostics.has(Code::kLimit)) {
+      if (!diagnostics.should_stop_running()) {
         diagnostics.attempt(read);
       }
     } catch (const NotChosenYet&) {
@@ -201,6 +204,7 @@ Word Session::result(const Entity& entity, const Member& member, Span at) {
 std::unique_ptr<Session> Session::variant(std::span<const Setting> settings) {
   auto other = std::make_unique<Session>(*program_, *sources_, machine_.engine(), options_);
   other->depth_ = depth_ + 1;
+  other->nested_solves_ = depth_ == 0 ? std::make_shared<int>() : nested_solves_;
   other->options_.on_progress = nullptr;
   other->replaced_ = replaced_;
   for (const GlobalId param : replaced_) {
@@ -240,6 +244,12 @@ Machine& Session::solved_with(std::span<const Setting> settings, Span at) {
     return known->second->machine_;
   }
 
+  if (depth_ > 0 && ++*nested_solves_ > limits::kNestedSolves) {
+    fail({Code::kLimit, at,
+          fmt::format("this solves the design more than {} times inside one 'with' or one point of a sweep",
+                      limits::kNestedSolves),
+          "set all the params in one 'with'"});
+  }
   // A solve is worth this many steps, or a loop over `with` could run for hours.
   machine_.charge(static_cast<std::int64_t>(20'000 + (solution_.effort / 8)), at);
   std::unique_ptr<Session> other = variant(settings);

@@ -65,6 +65,7 @@ class Session final : public Host {
 
   std::vector<GlobalId> replaced_;
   int depth_ = 0;
+  std::shared_ptr<int> nested_solves_;  ///< shared by all the sessions under one of depth 1
   /// The last few that `with` asked for, by their settings.
   std::deque<std::pair<std::string, std::unique_ptr<Session>>> variants_;
 };

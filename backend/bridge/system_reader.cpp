@@ -219,10 +219,13 @@ void SystemReader::read_all(Diagnostics& diagnostics) {
   model_->places.resize(program.entities.size());
   model_->files = program.files;
   system.files.resize(program.files.size());
+  const auto attempt = [&](const auto& work) {
+    return !diagnostics.should_stop_running() && diagnostics.attempt(work);
+  };
   std::vector<bool> is_read(program.files.size());
   for (std::size_t place = 0; place < program.files.size(); ++place) {
     model_->places[program.files[place]->id] = place;
-    is_read[place] = diagnostics.attempt([&] { system.files[place] = read_file(*program.files[place]); });
+    is_read[place] = attempt([&] { system.files[place] = read_file(*program.files[place]); });
   }
   for (const runtime::Device& device : system.devices) {
     dynamic_cast<const CompiledCurves&>(*device.curves).expect_calls();
@@ -233,7 +236,7 @@ void SystemReader::read_all(Diagnostics& diagnostics) {
     }
   }
   for (const Entity* run : program.runs) {
-    diagnostics.attempt([&] { add_run(*run); });
+    attempt([&] { add_run(*run); });
   }
   note_growth(system);
   for (runtime::File& file : system.files) {

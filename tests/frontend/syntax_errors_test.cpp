@@ -107,11 +107,13 @@ TEST_CASE("a mistake at the very end of the source is found too") {
 }
 
 TEST_CASE("two numbers that look like one draw a warning, and a list that is only tight does not") {
-  for (const char* value : {"[1,250, 3,750]", "max(1,500)", "f(1,5 ms)", "[1,500 B]", "\"{f(x, 1,5)}\""}) {
+  for (const char* value :
+       {"[1,250, 3,750]", "max(1,500)", "[1,234,567]", "f(1,5 ms)", "[1,500 B]", "\"{f(x, 1,5)}\""}) {
     CAPTURE(value);
     CHECK(error_codes(std::string("print ") + value) == "doubtful-comma");
   }
-  for (const char* value : {"[1,2,3]", "[10,50,100]", "[100,200]", "[[1,2], [3,4]]", "[1 s,2 s]", "[1,2,\n3]"}) {
+  for (const char* value :
+       {"[1,2,3]", "[10,50,100]", "[64,128,256]", "[100,200]", "[[1,2], [3,4]]", "[1 s,2 s]", "[1,2,\n3]"}) {
     CAPTURE(value);
     CHECK(error_codes(std::string("print ") + value) == "");
   }

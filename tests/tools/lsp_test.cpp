@@ -43,6 +43,12 @@ TEST_CASE("the language server answers a bad message, and goes on") {
   CHECK(sysd({"lsp"}, "Content-Length: 99999999999999\r\n\r\n").status == 1);
 }
 
+TEST_CASE("half of a surrogate pair is read as one unknown character") {
+  const Reply reply = sysd({"lsp"}, framed({R"({"method": "textDocument/didOpen", "params": {"textDocument":
+    {"uri": "untitled:1", "text": "let a = [\"\ud83d \ud83d\ude00 \\\\ud83d\", missing]"}}})"}));
+  CHECK_THAT(reply.out, ContainsSubstring("'missing'") && ContainsSubstring(R"("character":25)"));
+}
+
 TEST_CASE("the TextMate grammar has every keyword that starts a declaration") {
   const std::string grammar = read_bytes("editors/vscode/sysd.tmLanguage.json");
   for (const std::string& keyword : declaration_keywords()) {

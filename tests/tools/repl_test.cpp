@@ -142,6 +142,13 @@ TEST_CASE(":load and :reload keep what was typed") {
   CHECK_THAT(err.str(), ContainsSubstring("has changed since it was read"));
 }
 
+TEST_CASE(":save never replaces a file that the design imports") {
+  TemporaryFolder folder;
+  const std::string site = folder.write("site.sysd", "let x = 1\n");
+  CHECK_THAT(repl(":save " + site, folder.write("a.sysd", "import \"site.sysd\"")).err, ContainsSubstring("imports"));
+  CHECK(read_bytes(site) == "let x = 1\n");
+}
+
 TEST_CASE("a saved design runs to the same results, from another folder") {
   TemporaryFolder first;
   const TemporaryFolder second;

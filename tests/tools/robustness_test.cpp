@@ -18,6 +18,14 @@ std::string repeated(std::string_view text, int times) {
   return all;
 }
 
+std::string endless_files(int count) {
+  std::string text = "device t: tape { rate = 1 B/s, start_stop = 1 s }\n";
+  for (int file = 0; file < count; ++file) {
+    text += fmt::format("file a{} {{ device = t, record = 1 B, records = sum([x for x in 1..1e15]) }}\n", file);
+  }
+  return text;
+}
+
 /// Each character of a text whose characters are all below U+0100, as `encode` gives it.
 template <typename Encode>
 std::string recoded(std::string_view text, const Encode& encode) {
@@ -52,6 +60,12 @@ TEST_CASE("a design gives the same result and the same caret however it was save
   }
 }
 
+TEST_CASE("a column counts characters, however long its line") {
+  TemporaryFolder folder;
+  const std::string design = folder.write("a.sysd", "# é\nlet a = [\"" + repeated("é€", 1000) + "\", b]");
+  CHECK_THAT(sysd({"check", design}).err, ContainsSubstring("a.sysd:2:2014:"));
+}
+
 TEST_CASE("a habit from elsewhere gets its cause and its mend") {
   TemporaryFolder folder;
   for (const auto& [line, mend] :
@@ -63,6 +77,7 @@ TEST_CASE("a habit from elsewhere gets its cause and its mend") {
                                                         {"let t = 20 MS", "'ms'"},
                                                         {"let n = 600 000", "'_'"},
                                                         {"let n = 1.000.000", "'_'"},
+                                                        {"let r = 10 Mb/s", "'Mbit'"},
                                                         {"let b = 4 KB", "KiB"}}) {
     const Reply reply = sysd({"run", folder.write("a.sysd", line)});
     CAPTURE(line);
@@ -87,6 +102,11 @@ TEST_CASE("hostile input gets a located refusal under both engines") {
            {"fn f(x: Number) -> Number = 1 + f(x)\nprint f(0)", "limit"},
            {"print sum([x for x in 1..1e15])", "limit"},
            {"print 1..1e9", "limit"},
+           {"param p = 1\n"
+            "fn f(n: Number) -> Number = if n < 1 then p else sum([f(n - 1) with { p = i } for i in 1..4])\n"
+            "print f(15)",
+            "limit"},
+           {endless_files(40), "limit"},
            {"print " + repeated("a", 100'000), "unknown-name"},
            {"param p = 1\nsweep p = 1..1000 { sum([x for x in 1..1e15]) }", "limit"},
            {"print " + repeated("9", 20'000), "bad-number"},

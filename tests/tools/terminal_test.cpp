@@ -14,6 +14,7 @@ TEST_CASE("bare 'sysd' on a terminal continues lines, cancels with Ctrl-C, and r
     terminal.type("let größe = [6 kB,\n");
     terminal.await("  ... ");
     terminal.answer("7 kB]");
+    CHECK_THAT(terminal.answer("\x10"), ContainsSubstring("7 kB]") && !ContainsSubstring("error"));  // both its lines
     terminal.type("let größe = (1 +\n");
     terminal.await("  ... ");
     terminal.type("2\x03");

@@ -17,11 +17,11 @@ std::string standing_text(const runtime::Standing& standing) {
   if (!standing.objective) {
     return "searching for a first design; Ctrl-C stops";
   }
-  const bool has_gap = standing.bound && *standing.objective != 0;
-  const std::string gap =
-      has_gap ? ", within " + percent_text((*standing.objective - *standing.bound) / std::abs(*standing.objective), 2)
-              : "";
-  return fmt::format("searching: best {}{}; Ctrl-C takes it", number_text(*standing.objective, 7), gap);
+  if (!standing.bound || *standing.objective == 0) {
+    return "searching: best design has no bound yet; Ctrl-C takes it";
+  }
+  const double gap = (*standing.objective - *standing.bound) / std::abs(*standing.objective);
+  return fmt::format("searching: best design is within {}; Ctrl-C takes it", percent_text(gap, 2));
 }
 
 std::string names_text(std::string_view what, const std::vector<std::string>& names) {

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "frontend/decode.h"
 #include "tools/cli/commands.h"
 #include "tools/cli/interrupts.h"
@@ -11,6 +13,7 @@ void converse(Repl& repl, const Console& console) {
   const Interrupts::Scope never_fatal(console.interrupts, Interrupts::Repeats::kAreCaught);
   *console.out << "Type a design or a question. :help lists the commands, and Ctrl-D leaves.\n" << std::flush;
   LineEditor editor(console.history, [&](std::string_view line) { return repl.complete(line); });
+  std::string entry;
   while (!repl.has_ended()) {
     const std::optional<LineEditor::Line> line = editor.read(repl.is_within_entry() ? "  ... " : "sysd> ");
     if (!line) {
@@ -20,7 +23,11 @@ void converse(Repl& repl, const Console& console) {
     if (line->is_cancelled) {
       repl.cancel();
     } else {
+      entry += line->text + "\n";
       repl.take_line(decode(line->text));
+    }
+    if (!repl.is_within_entry()) {
+      editor.remember(std::exchange(entry, {}));
     }
   }
 }

@@ -56,13 +56,12 @@ bool Driver::solve() {
 
 std::vector<StatementResult> Driver::perform_statements() {
   std::vector<StatementResult> results;
-  // Code that reaches one limit is likely to reach it again, each time after seconds.
-  const auto must_stop = [&] { return diagnostics_.is_full() || diagnostics_.has(Code::kLimit); };
   const bool is_solved = session_->evaluation() != nullptr;
   const bool is_infeasible = diagnostics_.has(Code::kInfeasible);
   timed("statements", [&] {
     for (const Statement& statement : program().statements) {
-      if (!must_stop() && (is_solved || (is_infeasible && std::holds_alternative<Sweep>(statement)))) {
+      if (!diagnostics_.should_stop_running() &&
+          (is_solved || (is_infeasible && std::holds_alternative<Sweep>(statement)))) {
         diagnostics_.attempt([&] { results.push_back(perform(statement)); });
       }
     }

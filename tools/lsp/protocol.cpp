@@ -12,6 +12,26 @@
 #include "frontend/wording.h"
 
 namespace sysd::lsp {
+namespace {
+
+/// An editor's buffer may hold half of a surrogate pair, which JSON's parser refuses.
+std::string with_whole_characters(std::string json) {
+  constexpr std::size_t kEscape = 6;
+  const auto starts_half = [&](std::size_t at, std::string_view second_digits) {
+    return at + kEscape <= json.size() && json.compare(at, 2, "\\u") == 0 &&
+           (json[at + 2] == 'd' || json[at + 2] == 'D') && second_digits.find(json[at + 3]) != std::string_view::npos;
+  };
+  for (std::size_t at = json.find('\\'); at != std::string::npos; at = json.find('\\', at + 2)) {
+    if (starts_half(at, "89abAB") && starts_half(at + kEscape, "cdefCDEF")) {
+      at += kEscape;
+    } else if (starts_half(at, "89abcdefABCDEF")) {
+      json.replace(at, kEscape, "\\ufffd");
+    }
+  }
+  return json;
+}
+
+}  // namespace
 
 std::optional<std::string> read_message(std::istream& in) {
   constexpr std::string_view kLength = "content-length:";
@@ -29,7 +49,9 @@ std::optional<std::string> read_message(std::istream& in) {
     return std::nullopt;
   }
   std::string body(*length, ' ');
-  return in.read(body.data(), static_cast<std::streamsize>(*length)) ? std::optional(std::move(body)) : std::nullopt;
+  return in.read(body.data(), static_cast<std::streamsize>(*length))
+             ? std::optional(with_whole_characters(std::move(body)))
+             : std::nullopt;
 }
 
 void write_message(std::ostream& out, std::string_view body) {

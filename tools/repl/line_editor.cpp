@@ -94,10 +94,21 @@ class LineEditor::State {
     }
     Line line{text};
     line.text.erase(line.text.find_last_not_of("\r\n") + 1);
-    if (!trimmed(line.text).empty()) {
-      remember(line.text);
-    }
     return line;
+  }
+
+  /// A history that cannot be written is no reason to stop.
+  void remember(const std::string& line) {
+    // Another REPL may have added to the file meanwhile.
+    if (access(history_file_.c_str(), R_OK | W_OK) == 0) {
+      history(history_.get(), &event_, H_CLEAR);
+      history(history_.get(), &event_, H_LOAD, history_file_.c_str());
+    }
+    history(history_.get(), &event_, H_ENTER, line.c_str());
+
+    std::error_code ignored;
+    std::filesystem::create_directories(history_file_.parent_path(), ignored);
+    history(history_.get(), &event_, H_SAVE, history_file_.c_str());
   }
 
  private:
@@ -136,20 +147,6 @@ class LineEditor::State {
     return CC_REFRESH;
   }
 
-  /// A history that cannot be written is no reason to stop.
-  void remember(const std::string& line) {
-    // Another REPL may have added to the file meanwhile.
-    if (access(history_file_.c_str(), R_OK | W_OK) == 0) {
-      history(history_.get(), &event_, H_CLEAR);
-      history(history_.get(), &event_, H_LOAD, history_file_.c_str());
-    }
-    history(history_.get(), &event_, H_ENTER, line.c_str());
-
-    std::error_code ignored;
-    std::filesystem::create_directories(history_file_.parent_path(), ignored);
-    history(history_.get(), &event_, H_SAVE, history_file_.c_str());
-  }
-
   std::filesystem::path history_file_;
   Completer completer_;
   std::unique_ptr<History, void (*)(History*)> history_;
@@ -166,6 +163,12 @@ LineEditor::LineEditor(std::filesystem::path history, Completer completer) {
 }
 
 LineEditor::~LineEditor() = default;
+
+void LineEditor::remember(std::string_view entry) {
+  if (!trimmed(entry).empty()) {
+    state_->remember(std::string(trimmed(entry)));
+  }
+}
 
 std::optional<LineEditor::Line> LineEditor::read(std::string prompt) {
   return state_->read(std::move(prompt));

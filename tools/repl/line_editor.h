@@ -28,6 +28,8 @@ class LineEditor {
 
   /// Nothing at the end of the input.
   std::optional<Line> read(std::string prompt);
+  /// Adds to the history. An entry may have several lines.
+  void remember(std::string_view entry);
 
  private:
   class State;

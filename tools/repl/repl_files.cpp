@@ -30,6 +30,14 @@ Input read_design(const std::string& path) {
   return Input::read(path_of(path));
 }
 
+void refuse_to_replace_import(const Sources& sources, const std::string& target) {
+  for (SourceId source = 1; source < sources.size(); ++source) {
+    if (std::error_code ignored; std::filesystem::equivalent(sources[source].name(), target, ignored)) {
+      throw WrongCall(fmt::format("the design imports '{}'; save under another name", target));
+    }
+  }
+}
+
 std::string as_comment(const std::string& text) {
   std::string comment = "# ";
   for (const char character : text) {
@@ -162,6 +170,7 @@ void Repl::save(const std::string& path) {
     throw WrongCall(fmt::format("'{}' has changed since it was read; :reload it, or save under another name", target));
   }
   if (!is_loaded_file) {
+    refuse_to_replace_import(design_.driver().sources(), target);
     protect(target);
   }
   remark_on_failed_assertions();

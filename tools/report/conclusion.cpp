@@ -26,16 +26,12 @@ Highlight saving_against(const Report::Baseline& baseline, double time) {
   if (saving < 0) {
     return {name, time_text(-saving) + " more", "but that need not meet the limits or the objective"};
   }
-  return {name, percent_text(saving / baseline.time, 3) + " less",
+  return {name, share_saved(saving, baseline.time) + " less",
           fmt::format("saves {} of {}", time_text(saving), time_text(baseline.time))};
 }
 
 Document::Highlights highlights_of(const Report::Design& design) {
   std::vector<Highlight> items;
-  for (const auto& [name, counts] : today_and_after(design)) {
-    const std::size_t comma = counts.find(", ");
-    items.push_back({name == "tracks" ? "Tracks" : name, counts.substr(comma + 2), counts.substr(0, comma)});
-  }
   if (!design.objective_source.empty()) {
     items.push_back({"Minimised", design.objective.text, design.objective_source});
   }
@@ -46,6 +42,15 @@ Document::Highlights highlights_of(const Report::Design& design) {
     items.push_back({design.caveat.empty() ? "Total time" : "Total time, estimated", time_text(design.totals.time),
                      counted(design.runs.size(), "run") + ", " + files});
   }
+  std::vector<Highlight> counts;
+  for (const auto& [name, both] : today_and_after(design)) {
+    const std::size_t comma = both.find(", ");
+    counts.push_back({name == "tracks" ? "Tracks" : name, both.substr(comma + 2), both.substr(0, comma)});
+  }
+  // Those who count tracks trust them more than a time.
+  const auto has_tracks_today = [](const Report::File& file) { return file.change && file.tracks; };
+  const bool counts_lead = design.objective_source.empty() && std::ranges::any_of(design.files, has_tracks_today);
+  items.insert(counts_lead ? items.begin() : items.end(), counts.begin(), counts.end());
   // What is in use today matters most, and comes last among the baselines.
   std::ranges::transform(
       std::views::reverse(design.baselines), std::back_inserter(items),
@@ -54,7 +59,7 @@ Document::Highlights highlights_of(const Report::Design& design) {
     items.push_back(
         {"Batch window", time_text(design.window), "critical path of " + counted(design.critical_path.size(), "run")});
   }
-  if (design.totals.cost > 0) {
+  if (design.totals.cost > 0 && design.objective_source != "system.cost") {
     items.push_back({"Cost", quantity_text(design.totals.cost, Dimension::money()), "of space and requests"});
   }
   return {items};

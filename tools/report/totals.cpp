@@ -19,10 +19,14 @@ std::string comparison_with(double baseline, double time) {
                        time_text(time - baseline));
   }
   return fmt::format("{}, so this saves {} ({})", time_text(baseline), time_text(baseline - time),
-                     percent_text((baseline - time) / baseline, 3));
+                     share_saved(baseline - time, baseline));
 }
 
 }  // namespace
+
+std::string share_saved(double saving, double whole) {
+  return saving / whole > 0.999 && saving < whole ? "over 99.9 %" : percent_text(saving / whole, 3);
+}
 
 std::string window_text(const Report::Design& design, std::string_view arrow) {
   constexpr std::size_t kLongestPath = 6;

@@ -10,6 +10,8 @@
 /// The figures of a whole design, in words.
 namespace sysd {
 
+/// A saving as a share of the whole, which never rounds to all of it.
+[[nodiscard]] std::string share_saved(double saving, double whole);
 /// The batch window's length and its critical path.
 [[nodiscard]] std::string window_text(const Report::Design& design, std::string_view arrow);
 /// The tracks and the I/O requests of all files that have a `current` block, each with its name. Empty if none has.

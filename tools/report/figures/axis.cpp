@@ -35,7 +35,7 @@ Unit unit_for(double value, std::string_view base) {
 }
 
 Axis::Tick tick_at(double count, const Unit& unit) {
-  return {count * unit.size, fmt::format("{:.6g}{}{}", count + 0.0, unit.name.empty() ? "" : " ", unit.name)};
+  return {count * unit.size, fmt::format("{:.7g}{}{}", count + 0.0, unit.name.empty() ? "" : " ", unit.name)};
 }
 
 /// The least round number that is at least `number`.

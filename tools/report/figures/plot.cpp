@@ -17,6 +17,9 @@ void Plot::draw_grid(Svg& svg) const {
     svg.line({across(tick.value), top}, {across(tick.value), bottom + 4}, "grid");
   }
   svg.line({kLeft, bottom}, {kRight, bottom}, "pale");
+  if (y.is_logarithmic) {
+    svg.label({kRight + 6, top + 10}, "log", "note");
+  }
 }
 
 void Plot::label_x(Svg& svg) const {

@@ -117,8 +117,10 @@ std::optional<double> value_at(const SweepResult::Point& point, std::size_t colu
   return column < point.values.size() ? number_of(point.values[column]) : std::nullopt;
 }
 
-void draw_series(Svg& svg, const Plot& plot, const Series& series, std::size_t column, const std::string& style,
-                 bool is_joined) {
+void draw_series(Svg& svg, const Plot& plot, const Layout& layout, std::size_t place, std::size_t column) {
+  const Series& series = layout.series[place];
+  const std::string style = series_style(place);
+  const bool is_joined = layout.is_continuous;
   std::vector<std::vector<Point>> lines(1);
   for (const auto& [x, point] : series.samples) {
     if (const std::optional<double> value = value_at(*point, column)) {
@@ -132,7 +134,9 @@ void draw_series(Svg& svg, const Plot& plot, const Series& series, std::size_t c
     if (!point->failure.empty()) {
       // A dot on the axis would read as a value.
       constexpr double kWidth = 3;
-      svg.rectangle({plot.across(x) - kWidth / 2, plot.top}, {kWidth, plot.bottom - plot.top}, "alarm", point->status);
+      const double height = (plot.bottom - plot.top) / static_cast<double>(layout.series.size());
+      svg.rectangle({plot.across(x) - kWidth / 2, plot.top + (static_cast<double>(place) * height)}, {kWidth, height},
+                    layout.series.size() == 1 ? "alarm" : style, point->status);
     }
   }
   for (const std::vector<Point>& line : lines) {
@@ -160,9 +164,10 @@ std::optional<std::string> panel_of(const SweepResult& sweep, const Layout& layo
   svg.label({0, 13}, fitted(sweep.columns[column], Plot::kPanelLetters), "name");
   plot.draw_grid(svg);
   plot.label_x(svg);
-  svg.label({(Plot::kLeft + Plot::kRight) / 2, plot.bottom + 36}, fitted(layout.param, 30), "note middle");
+  svg.label({(Plot::kLeft + Plot::kRight) / 2, plot.bottom + 36},
+            fitted(layout.param, 30) + (layout.axis.is_logarithmic ? ", log" : ""), "note middle");
   for (std::size_t place = 0; place < layout.series.size(); ++place) {
-    draw_series(svg, plot, layout.series[place], column, series_style(place), layout.is_continuous);
+    draw_series(svg, plot, layout, place, column);
   }
   return svg.finished({Plot::kPanelWidth, plot.bottom + 42}, "plot",
                       sweep.columns[column] + " against " + layout.param);
@@ -184,7 +189,13 @@ Figure sweep_figure(const SweepResult& sweep) {
     figure.legend.push_back({series_style(place), layout.series[place].name});
   }
   if (std::ranges::any_of(sweep.points, [](const SweepResult::Point& point) { return !point.failure.empty(); })) {
-    figure.legend.push_back({"alarm", "no design"});
+    const bool has_errors = std::ranges::count(sweep.points, "error", &SweepResult::Point::status) > 0;
+    const std::string meaning = has_errors ? "no design, or an error" : "no design";
+    if (layout.series.size() == 1) {
+      figure.legend.push_back({"alarm", meaning});
+    } else {
+      figure.caption += fmt::format(". A bar in a line's colour means {}.", meaning);
+    }
   }
   for (std::size_t column = 0; column < sweep.columns.size(); ++column) {
     if (std::optional<std::string> panel = panel_of(sweep, layout, column)) {
