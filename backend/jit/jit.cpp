@@ -12,6 +12,11 @@ namespace {
 constexpr std::int64_t kLargestCompiled = 50'000;
 /// How much code one batch takes in beyond what it must.
 constexpr std::int64_t kBatchSteps = 5000;
+/// A batch takes about a millisecond, and memory mappings, of which a process has only so many. After the first ones,
+/// a function has to earn its code.
+constexpr std::size_t kEagerBatches = 250;
+constexpr std::size_t kMostBatches = 1000;
+constexpr std::int64_t kStepsToEarnCode = 100'000;
 
 }  // namespace
 
@@ -39,25 +44,36 @@ void Jit::expect(FunctionId function) {
   }
 }
 
-Word Jit::run(Machine& machine, FunctionId function, const Word* arguments) {
-  const State state = state_of(function);
-  if (state.code != nullptr) {
-    return state.code(&machine.registers(), arguments);
-  }
+bool Jit::is_worth_compiling(FunctionId function) {
+  State& state = state_of(function);
   const Function& code = program_->functions[function];
   const bool runs_once = code.is_formula && !code.effort.loops && !state.is_expected;
-  if (runs_once || code.effort.steps > kLargestCompiled) {
-    ++statistics_.folded;
-    return folder_.run(machine, function, arguments);
+  if (runs_once || code.effort.steps > kLargestCompiled || batches_ >= kMostBatches) {
+    return false;
   }
+  state.steps_folded += code.effort.steps;
+  return batches_ < kEagerBatches || state.steps_folded > kStepsToEarnCode || is_hot(*program_, function);
+}
+
+Word Jit::run(Machine& machine, FunctionId function, const Word* arguments) {
   return code_of(function)(&machine.registers(), arguments);
 }
 
 NativeFunction Jit::code_of(FunctionId function) {
   if (state_of(function).code == nullptr) {
+    if (!is_worth_compiling(function)) {
+      next_to_fold_ = function;
+      return fold_next;
+    }
     compile(function);
   }
   return states_[function].code;
+}
+
+Word Jit::fold_next(Registers* registers, const Word* arguments) {
+  Jit& jit = static_cast<Jit&>(registers->machine->engine());
+  ++jit.statistics_.folded;
+  return jit.folder_.run(*registers->machine, jit.next_to_fold_, arguments);
 }
 
 void Jit::compile(FunctionId function) {
@@ -79,6 +95,7 @@ void Jit::compile(FunctionId function) {
   batch.exported = batch.is_optimised ? 1 : batch.functions.size();
 
   const std::vector<NativeFunction> compiled = compiler().compile(batch);
+  ++batches_;
   for (std::size_t i = 0; i < compiled.size(); ++i) {
     state_of(batch.functions[i]).code = compiled[i];
     (batch.is_optimised ? statistics_.optimised : statistics_.compiled)

@@ -24,7 +24,7 @@ class Jit final : public Engine {
   void expect(FunctionId function) override;
   [[nodiscard]] CompileStatistics statistics() const override { return statistics_; }
 
-  /// Compiles the function if it has no code yet.
+  /// Compiles the function, or else stands the interpreter in for it. The result is for one call, to be made at once.
   NativeFunction code_of(FunctionId function);
   /// The LLVM IR of these functions and of those that they call, optimised.
   [[nodiscard]] std::string listing(std::span<const FunctionId> functions);
@@ -33,10 +33,13 @@ class Jit final : public Engine {
   struct State {
     NativeFunction code = nullptr;
     bool is_expected = false;
+    std::int64_t steps_folded = 0;
   };
 
+  static Word fold_next(Registers* registers, const Word* arguments);
   State& state_of(FunctionId function);
   NativeCompiler& compiler();
+  bool is_worth_compiling(FunctionId function);
   void compile(FunctionId function);
 
   const Program* program_;
@@ -44,6 +47,8 @@ class Jit final : public Engine {
   std::unique_ptr<NativeCompiler> compiler_;  ///< made when first needed
   std::vector<State> states_;
   std::vector<FunctionId> expected_;
+  std::size_t batches_ = 0;
+  FunctionId next_to_fold_ = kNoFunction;
   CompileStatistics statistics_;
 };
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <sstream>
 
+#include <fmt/core.h>
+
 #include "backend/bridge/session.h"
 #include "semantics/compiler.h"
 #include "tests/support/catch.h"
@@ -17,10 +19,11 @@ fn harmonic(n: Number) = sum([1 / k for k in 1..n])
 let plain = 6 / 4 + 1
 )";
 
-/// The design above, checked and ready to run under the JIT.
+/// A design, checked and ready to run under the JIT.
 class Compiled {
  public:
-  Compiled() : compiler_(sources_, diagnostics_, sources_.add({"test", kDesign, Origin::kUser}), "test") {
+  explicit Compiled(const std::string& design = kDesign)
+      : compiler_(sources_, diagnostics_, sources_.add({"test", design, Origin::kUser}), "test") {
     compiler_.check();
     REQUIRE_FALSE(diagnostics_.has_errors());
     jit_ = std::make_unique<Jit>(compiler_.program());
@@ -61,6 +64,24 @@ TEST_CASE("a formula without a loop is folded, and nothing is compiled") {
   CHECK(design.call("plain", {}) == 2.5);
   CHECK(design.statistics().folded == 1);
   CHECK(design.statistics().compiled.empty());
+}
+
+TEST_CASE("of many functions, the later ones are compiled only once they have run long") {
+  constexpr int kFunctions = 400;
+  std::string text = "fn caller(x: Number) = sum([last(k) for k in 1..x])\nfn last(x: Number) = 2 * x\n";
+  for (int function = 0; function < kFunctions; ++function) {
+    text += fmt::format("fn f{0}(x: Number) = x + {0}\n", function);
+  }
+  Compiled design(text);
+  for (int function = 0; function < kFunctions; ++function) {
+    CHECK(design.call(fmt::format("f{}", function), {Word::of_number(1)}) == function + 1);
+  }
+  CHECK(design.statistics().compiled.size() < kFunctions);
+  for (int call = 0; call < 100'000; ++call) {
+    design.call("f399", {Word::of_number(1)});
+  }
+  CHECK(design.statistics().compiled.back() == "f399");
+  CHECK(design.call("caller", {Word::of_number(100)}) == 100 * 101);
 }
 
 TEST_CASE("a loop is optimised") {

@@ -16,7 +16,7 @@ def growth(bench: Bench) -> None:
     for name in ("runs", "formulas"):
         seconds = []
         for scale in (1, 10):
-            text = batch_system(2300 * scale, bench.seed) if name == "runs" else formulas(9800 * scale)
+            text = batch_system(2700 * scale, bench.seed) if name == "runs" else formulas(9800 * scale)
             design = bench.design(name, text)
             timing = succeeded(timed([SYSD, "check", str(design)]))
             seconds.append(timing.seconds / design.stat().st_size)
