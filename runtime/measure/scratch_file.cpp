@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <future>
+#include <numeric>
 #include <random>
 #include <span>
 #include <system_error>
@@ -90,11 +91,20 @@ ScratchFile::ScratchFile(std::filesystem::path folder, std::size_t size, const W
 }
 
 void ScratchFile::provide_buffers(std::size_t bytes) {
-  const std::size_t ready = buffers_.size();
-  buffers_.resize(std::max(ready, bytes / kDirectUnit));
+  const std::size_t pages = bytes / kDirectUnit;
+  if (pages <= buffers_.size()) {
+    return;
+  }
+  memory_ = std::make_unique_for_overwrite<Page[]>(pages);  // NOLINT(*-avoid-c-arrays): a vector would touch them
+  buffers_ = {memory_.get(), pages};
+  // Pages that are first touched in order may be neighbours in physical memory, or not, and some devices move
+  // neighbours twice as fast. Scattered ones time the same every time.
   std::mt19937_64 random(std::random_device{}());
-  for (Page& page : std::span(buffers_).subspan(ready)) {
-    std::ranges::generate(page.words, std::ref(random));
+  std::vector<std::size_t> order(pages);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::shuffle(order, random);
+  for (const std::size_t page : order) {
+    std::ranges::generate(buffers_[page].words, std::ref(random));
   }
 }
 
@@ -111,7 +121,7 @@ bool ScratchFile::start_direct() {
 
 void ScratchFile::move_block(const Transfer& transfer, std::size_t lane, std::size_t offset) {
   const std::size_t count = transfer.block / kDirectUnit;
-  const std::span<Page> pages = std::span(buffers_).subspan(lane * count, count);
+  const std::span<Page> pages = buffers_.subspan(lane * count, count);
   if (transfer.writing) {
     // A device might store equal pages only once.
     for (Page& page : pages) {

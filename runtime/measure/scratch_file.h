@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <memory>
+#include <span>
 #include <stdexcept>
 #include <vector>
 
@@ -81,7 +83,8 @@ class ScratchFile {
   std::size_t size_;
   Descriptor file_;
   Caching caching_ = Caching::kBuffered;
-  std::vector<Page> buffers_;
+  std::unique_ptr<Page[]> memory_;  // NOLINT(*-avoid-c-arrays)
+  std::span<Page> buffers_;
   std::size_t position_ = 0;
 };
 
