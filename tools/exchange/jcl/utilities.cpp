@@ -66,23 +66,32 @@ bool has_dd(const Step& step, std::string_view name) {
   return std::ranges::count(step.dds, name, &Dd::name) > 0;
 }
 
+struct SortControl {
+  Lines lines;
+  bool is_whole = true;
+};
+
+SortControl control_of_sort(const Step& step, Members& members, Notes& notes) {
+  SortControl control{.is_whole = !step.program.empty() || has_dd(step, "SYSIN")};
+  for (const std::string_view dd : {"SYSIN", "DFSPARM", "$ORTPARM"}) {
+    const std::optional<Lines> lines = control_lines(step, dd, members, notes);
+    control.is_whole &= lines || !has_dd(step, dd);
+    std::ranges::copy(lines.value_or(Lines()), std::back_inserter(control.lines));
+  }
+  return control;
+}
+
 Intent intent_of_sort(const Step& step, Members& members, Notes& notes) {
   constexpr std::array kReformats{"INREC", "OUTREC",  "BUILD",   "OVERLAY",  "JOINKEYS", "FTOV",     "VTOF",
                                   "MODS",  "HEADER1", "HEADER2", "TRAILER1", "TRAILER2", "SECTIONS", "LINES"};
   constexpr std::array kSelects{"INCLUDE", "OMIT", "SUM", "OUTFIL", "JOINKEYS", "STOPAFT", "SKIPREC", "MODS"};
-  Lines lines;
-  bool is_all_seen = !step.program.empty() || has_dd(step, "SYSIN");
-  for (const std::string_view dd : {"SYSIN", "DFSPARM", "$ORTPARM"}) {
-    const std::optional<Lines> some = control_lines(step, dd, members, notes);
-    is_all_seen &= some || !has_dd(step, dd);
-    std::ranges::copy(some.value_or(Lines()), std::back_inserter(lines));
-  }
-  const std::string words = words_of(lines);
+  const SortControl control = control_of_sort(step, members, notes);
+  const std::string words = words_of(control.lines);
   const auto says = [&](std::string_view word) { return words.find(fmt::format(" {} ", word)) != std::string::npos; };
-  const Likelihood unless_reformatted = is_all_seen ? Likelihood::kYes : Likelihood::kProbably;
+  const Likelihood unless_reformatted = control.is_whole ? Likelihood::kYes : Likelihood::kProbably;
   Intent intent{.sorts = says("SORT FIELDS") ? !says("SORT FIELDS COPY") : !says("COPY") && !says("MERGE"),
                 .keeps_records = std::ranges::any_of(kReformats, says) ? Likelihood::kNo : unless_reformatted,
-                .keeps_count = is_all_seen && !lines.empty() && std::ranges::none_of(kSelects, says)};
+                .keeps_count = control.is_whole && !control.lines.empty() && std::ranges::none_of(kSelects, says)};
   if (says("JOINKEYS")) {
     notes.skip(step.span, "any sorting that JOINKEYS does is not counted", "its inputs are read once");
   }
